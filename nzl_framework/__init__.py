@@ -1,0 +1,46 @@
+"""The minimum distance of cyclic codes: bounds with witnesses, and decoders that reach them."""
+
+from nzl_framework.algebra.code import CyclicCode
+from nzl_framework.algebra.locator import Locator
+from nzl_framework.algebra.low_weight import distance_three_word, distance_two_word
+from nzl_framework.api import bound, check_witness, decoder, minimum_distance
+from nzl_framework.contracts import (
+    BoundStrategy,
+    Cited,
+    Context,
+    Corrector,
+    DecoderVariant,
+    Explanation,
+    Found,
+    LocatorFamily,
+    LocatorOptions,
+    ZeroRow,
+)
+from nzl_framework.errors import InputError, NzlError, PluginError, WitnessError
+from nzl_framework.hookspecs import hookimpl
+
+__all__ = [
+    "BoundStrategy",
+    "Cited",
+    "Context",
+    "Corrector",
+    "CyclicCode",
+    "DecoderVariant",
+    "Explanation",
+    "Found",
+    "InputError",
+    "Locator",
+    "LocatorFamily",
+    "LocatorOptions",
+    "NzlError",
+    "PluginError",
+    "WitnessError",
+    "ZeroRow",
+    "bound",
+    "check_witness",
+    "decoder",
+    "distance_three_word",
+    "distance_two_word",
+    "hookimpl",
+    "minimum_distance",
+]

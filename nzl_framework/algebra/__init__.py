@@ -1,0 +1,1 @@
+"""Cosets, fields, cyclic codes and locators. Nothing here knows of plugins or users' files."""

@@ -1,0 +1,131 @@
+"""Cyclic codes, described by their zeros."""
+
+from collections.abc import Iterable
+from functools import cached_property
+from typing import Any
+
+import attrs
+import numpy as np
+from numpy.typing import NDArray
+
+from nzl_framework.algebra.alphabet import as_integer, checked_sizes, prime_power
+from nzl_framework.algebra.conway import conway_polynomial
+from nzl_framework.algebra.cosets import cyclotomic_cosets, multiplicative_order
+from nzl_framework.algebra.notation import read_cosets, read_polynomial
+from nzl_framework.algebra.polynomial_code import PolynomialCode, ShortenedCode
+from nzl_framework.algebra.splitting import polynomial_with_zeros, zeros_of_polynomial
+from nzl_framework.errors import InputError
+
+
+@attrs.frozen(init=False, slots=False)
+class CyclicCode(PolynomialCode):
+    """The cyclic code of length n over GF(q) whose zeros are α^i, for i in the given cosets.
+
+    >>> code = CyclicCode(q=2, n=7, cosets=[2])
+    >>> print(code, code.cosets, sorted(code.defining_set), code.generator)
+    [7,4] over GF(2) (1,) [1, 2, 4] [1, 1, 0, 1]
+    """
+
+    q: int
+    n: int
+    cosets: tuple[int, ...]
+    """The least member of each coset of zeros, ascending."""
+
+    def __init__(self, q: int, n: int, cosets: Iterable[int] | str) -> None:
+        q, n = checked_sizes(q, n)
+        table = cyclotomic_cosets(q, n)
+        leaders = {table.leader[member % n] for member in read_cosets(cosets)}
+        if len(leaders) == len(table.members):
+            raise InputError(
+                f"every residue mod {n} is a zero, so this is the zero code: "
+                "it has no minimum distance"
+            )
+        self.__attrs_init__(q, n, tuple(sorted(leaders)))  # type: ignore[attr-defined]
+
+    @classmethod
+    def from_generator(cls, q: int, n: int, generator: Any) -> "CyclicCode":
+        """The code that a divisor of x^n − 1 generates.
+
+        `generator` is text, a list of symbols with the constant term first, or a galois.Poly.
+
+        >>> CyclicCode.from_generator(2, 23, "x^11+x^9+x^7+x^6+x^5+x+1")
+        CyclicCode(q=2, n=23, cosets=(1,))
+        """
+        q, n = checked_sizes(q, n)
+        return cls(q, n, zeros_of_polynomial(q, n, read_polynomial(generator, q)))
+
+    @cached_property
+    def defining_set(self) -> frozenset[int]:
+        """Every i mod n with g(α^i) = 0."""
+        members = cyclotomic_cosets(self.q, self.n).members
+        return frozenset().union(*(members[leader] for leader in self.cosets))
+
+    @cached_property
+    def is_zero(self) -> NDArray[np.uint8]:
+        """The defining set as a read-only array of n flags, for compiled searches."""
+        flags = np.zeros(self.n, np.uint8)
+        flags[list(self.defining_set)] = 1
+        flags.flags.writeable = False
+        return flags
+
+    @property
+    def k(self) -> int:
+        """The dimension."""
+        return self.n - len(self.defining_set)
+
+    @property
+    def characteristic(self) -> int:
+        """The prime p of which q is a power."""
+        return prime_power(self.q)[0]
+
+    @property
+    def generator(self) -> list[int]:
+        """The symbols of g(x), constant term first."""
+        return list(self._generator)
+
+    @property
+    def check_polynomial(self) -> list[int]:
+        """The symbols of h(x) = (x^n − 1)/g(x), constant term first."""
+        return polynomial_with_zeros(self.q, self.n, self._nonzero_cosets())
+
+    @cached_property
+    def generator_poly(self) -> Any:
+        """g(x) as a galois.Poly."""
+        import galois
+
+        return galois.Poly(self.generator, field=self.field, order="asc")
+
+    @property
+    def is_reversible(self) -> bool:
+        """Whether every codeword read backwards is a codeword."""
+        return all(-i % self.n in self.defining_set for i in self.cosets)
+
+    @property
+    def has_conway_root(self) -> bool:
+        """Whether α comes from a Conway polynomial, as in GAP.
+
+        If none is known, α is a root of the least irreducible factor over GF(q) of the n-th
+        cyclotomic polynomial, with a polynomial's symbols read as a number in base q.
+        """
+        p, m = prime_power(self.q)
+        return conway_polynomial(p, m * multiplicative_order(self.q, self.n)) is not None
+
+    def dual(self) -> "CyclicCode":
+        """The dual code under the standard inner product."""
+        if not self.cosets:
+            raise InputError("the dual of the full space is the zero code")
+        return CyclicCode(self.q, self.n, [-i for i in self._nonzero_cosets()])
+
+    def shortened(self, by: int) -> ShortenedCode:
+        """The [n − by, k − by] code of the words whose last `by` symbols are 0, without those."""
+        by = as_integer(by, "the shortening")
+        if not 0 <= by < self.k:
+            raise InputError(f"a code of dimension {self.k} can be shortened by 0 to {self.k - 1}")
+        return ShortenedCode(self, by)
+
+    @cached_property
+    def _generator(self) -> list[int]:
+        return polynomial_with_zeros(self.q, self.n, self.cosets)
+
+    def _nonzero_cosets(self) -> set[int]:
+        return cyclotomic_cosets(self.q, self.n).members.keys() - self.cosets

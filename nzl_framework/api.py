@@ -1,0 +1,113 @@
+"""The functions that a script calls. Each sets up an engine for one question."""
+
+from collections.abc import Iterable, Mapping
+from os import PathLike
+from typing import Any
+
+from nzl_framework.algebra.code import CyclicCode
+from nzl_framework.algebra.polynomial_code import ShortenedCode
+from nzl_framework.deadline import Deadline
+from nzl_framework.distance.search import Distance, DistanceSearch, Progress
+from nzl_framework.engine.bounds import BoundResult, Engine, Inquiry
+from nzl_framework.engine.decoding import Decoder, build_decoder
+from nzl_framework.engine.loading import PluginSource
+from nzl_framework.engine.locators import LocatorSource
+from nzl_framework.engine.registry import Registry, load_registry
+from nzl_framework.engine.witnesses import checker_for
+
+Plugins = Iterable[str | PathLike[str]]
+Families = str | Iterable[str] | Mapping[str, Mapping[str, Any]] | None
+
+
+def bound(
+    code: CyclicCode,
+    strategy: str,
+    *,
+    locators: Families = None,
+    max_length: int | None = None,
+    time_limit: float | None = None,
+    plugins: Plugins = (),
+    **options: Any,
+) -> BoundResult:
+    """A lower bound on the minimum distance, with its checked witness.
+
+    `locators` names the families to use, or maps each to its options. `plugins` are files or
+    modules to load beside the installed ones. Other keywords are the strategy's options.
+
+    >>> code = CyclicCode(q=2, n=21, cosets=[1, 3, 7, 9])
+    >>> [bound(code, name).value for name in ("bch", "ht", "roos", "nzl")]
+    [5, 6, 8, 7]
+    >>> bound(code, "nzl").families["spc"].value
+    7
+    """
+    registry = _registry(plugins)
+    source = _locators(registry, locators, max_length)
+    engine = Engine(registry, [strategy], {strategy: options}, source)
+    (result,) = Inquiry(engine, code, Deadline(time_limit)).bounds().values()
+    return result
+
+
+def check_witness(
+    code: CyclicCode, strategy: str, witness: Mapping[str, Any], *, plugins: Plugins = ()
+) -> int:
+    """The bound that a stored witness proves, with no search. Raises WitnessError if it fails.
+
+    >>> check_witness(CyclicCode(2, 7, [1]), "bch", {"start": 1, "step": 1, "count": 2})
+    3
+    """
+    return checker_for(_registry(plugins)).check(code, strategy, witness)
+
+
+def minimum_distance(
+    code: CyclicCode,
+    *,
+    time_limit: float | None = None,
+    threads: int | None = None,
+    seed: int = 0,
+    progress: Progress | None = None,
+) -> Distance:
+    """The exact minimum distance, on all cores; after `time_limit` seconds, an interval.
+
+    `progress(lower, upper, fraction)` is called now and then, with the share done of the
+    enumeration that will next raise `lower`.
+
+    >>> distance = minimum_distance(CyclicCode(q=2, n=23, cosets=[1]))
+    >>> distance.lower, distance.upper, sum(distance.codeword)
+    (7, 7, 7)
+    """
+    search = DistanceSearch(Inquiry(Engine(_registry(())), code), threads, seed)
+    return search.run(Deadline(time_limit), progress)
+
+
+def decoder(
+    code: CyclicCode | ShortenedCode,
+    variant: str | None = None,
+    *,
+    locators: Families = None,
+    max_length: int | None = None,
+    plugins: Plugins = (),
+    **options: Any,
+) -> Decoder:
+    """A decoder for `code`: the named variant, or the default. Keywords are as for `bound`.
+
+    >>> code = CyclicCode(q=2, n=21, cosets=[1, 3, 7, 9])
+    >>> word = code.encode([1, 0, 1, 1, 0, 0, 1])
+    >>> word[[2, 9, 20]] ^= 1
+    >>> out = decoder(code).decode(word)
+    >>> out.corrected, out.messages.tolist()
+    (3, [1, 0, 1, 1, 0, 0, 1])
+    """
+    registry = _registry(plugins)
+    engine = Engine(registry, locators=_locators(registry, locators, max_length))
+    return build_decoder(engine, code, variant, options)
+
+
+def _registry(plugins: Plugins) -> Registry:
+    names = [plugins] if isinstance(plugins, str | PathLike) else plugins
+    return load_registry(tuple(PluginSource.find(str(name)) for name in names))
+
+
+def _locators(registry: Registry, families: Families, max_length: int | None) -> LocatorSource:
+    use = [families] if isinstance(families, str) else families
+    tables = families if isinstance(families, Mapping) else None
+    return LocatorSource(registry, use, max_length, tables)

@@ -1,0 +1,79 @@
+"""A random walk over information sets, whose generator rows are light words."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from nzl_framework.algebra.arithmetic import KernelField, add_multiple, invert, multiply, negate
+from nzl_framework.algebra.code import CyclicCode
+from nzl_framework.algebra.compiled import kernel
+from nzl_framework.algebra.encoding import symbol_field
+from nzl_framework.algebra.words import Symbols, symbol_type
+
+
+def parity_matrix(code: CyclicCode) -> Symbols:
+    """Row i holds the first n − k symbols of the codeword whose message is the i-th unit vector."""
+    parity = np.zeros((code.k, code.n - code.k), symbol_type(code.q))
+    parity[0] = code.generator[:-1]
+    _shift_rows(symbol_field(code.q), parity)
+    return parity
+
+
+@kernel
+def _shift_rows(field: KernelField, parity: Symbols) -> None:
+    for i in range(1, parity.shape[0]):
+        for j in range(1, parity.shape[1]):
+            parity[i, j] = parity[i - 1, j - 1]
+        add_multiple(field, parity[i], negate(field, parity[i - 1, -1]), parity[0])
+
+
+class Walk:
+    """Each step swaps one position into the information set, and looks at every row."""
+
+    def __init__(self, code: CyclicCode, parity: Symbols, seed: int) -> None:
+        self._field, self._parity = symbol_field(code.q), parity.copy()
+        self._positions = np.arange(code.n)  # of the columns, then of the rows' own symbols
+        self._random = np.random.default_rng(seed)
+
+    def lighter_word(self, steps: int, upper: int, lower: int) -> list[int] | None:
+        """The lightest word below `upper` that these steps meet; they end early at `lower`."""
+        word = np.zeros(self._positions.size, self._parity.dtype)
+        pivots = self._random.integers(0, self._parity.shape, (steps, 2))
+        _walk(self._field, self._parity, self._positions, pivots, upper, lower, word)
+        return word.tolist() if word.any() else None
+
+
+@kernel
+def _walk(
+    field: KernelField,
+    parity: Symbols,
+    positions: NDArray[np.int64],
+    pivots: NDArray[np.int64],
+    upper: int,
+    lower: int,
+    word: Symbols,
+) -> None:
+    rows, columns = parity.shape
+    for step in range(len(pivots)):
+        pivot, column = pivots[step, 0], pivots[step, 1]
+        if parity[pivot, column] == 0 or upper <= lower:
+            continue
+        scale = invert(field, parity[pivot, column])
+        parity[pivot, column] = 1
+        for j in range(columns if scale != 1 else 0):
+            parity[pivot, j] = multiply(field, scale, parity[pivot, j])
+        positions[column], positions[columns + pivot] = positions[columns + pivot], positions[column]
+        for row in range(rows):
+            factor = negate(field, parity[row, column])
+            if row == pivot or factor == 0:
+                continue
+            parity[row, column] = 0
+            add_multiple(field, parity[row], factor, parity[pivot])
+            weight = 1
+            for j in range(columns):
+                weight += parity[row, j] != 0
+            if weight < upper:
+                upper = weight
+                word[:] = 0
+                word[positions[columns + row]] = 1
+                for j in range(columns):
+                    word[positions[j]] = parity[row, j]

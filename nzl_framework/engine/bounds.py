@@ -1,0 +1,173 @@
+"""Running bound strategies on a code, and checking what they find."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property
+from typing import Any
+
+import attrs
+
+from nzl_framework.algebra.code import CyclicCode
+from nzl_framework.algebra.locator import Locator, ProvenLocator
+from nzl_framework.contracts import Cited, Found, Witness
+from nzl_framework.deadline import Deadline
+from nzl_framework.engine.loading import blaming
+from nzl_framework.engine.locators import LocatorSource
+from nzl_framework.engine.options import fill_options
+from nzl_framework.engine.registry import BOUND, Registry
+from nzl_framework.engine.witnesses import checker_for
+from nzl_framework.errors import InputError, PluginError, WitnessError, quoted, resolve_name
+
+
+@attrs.frozen
+class BoundResult:
+    """A lower bound on the minimum distance, and its proof."""
+
+    value: int
+    witness: dict[str, Any] | None
+    """Plain data for `check_witness`; None if the strategy has no checker."""
+    complete: bool
+    """False if a limit cut the search short: the value is valid, but perhaps not the maximum."""
+    families: Mapping[str, "BoundResult"] = attrs.field(factory=dict, repr=False)
+    """The best result for each locator family, where that has a meaning."""
+
+    @property
+    def verified(self) -> bool:
+        return self.witness is not None
+
+
+class Engine:
+    """A registry, with the user's choice of bounds, locators and options."""
+
+    def __init__(
+        self,
+        registry: Registry,
+        use: Iterable[str] | None = None,
+        tables: Mapping[str, Mapping[str, Any]] | None = None,
+        locators: LocatorSource | None = None,
+    ) -> None:
+        strategies = registry.strategies
+        self.registry = registry
+        self.checker = checker_for(registry)
+        self.locators = locators or LocatorSource(registry)
+        if use is None:
+            use = [name for name, strategy in strategies.items() if strategy.default]
+        self.use = list(dict.fromkeys(resolve_name(BOUND, name, strategies) for name in use))
+        own = {resolve_name(BOUND, name, strategies): own for name, own in (tables or {}).items()}
+        self.options = {
+            name: fill_options(strategy.options, own.get(name, {}), f"bounds.{name}")
+            for name, strategy in strategies.items()
+        }
+
+
+class Inquiry:
+    """The bounds of one code. Each is searched for once, within one time limit for all."""
+
+    def __init__(self, engine: Engine, code: CyclicCode, deadline: Deadline | None = None) -> None:
+        if not isinstance(code, CyclicCode):
+            raise InputError(f"expected a CyclicCode, not {quoted(code)}")
+        self.engine, self.code = engine, code
+        self.deadline = deadline or Deadline()
+        self._results: dict[str, BoundResult] = {}
+        self._witnesses: dict[str, Witness] = {}
+
+    @cached_property
+    def locators(self) -> tuple[Locator, ...]:
+        return self.engine.locators.candidates(self.code)
+
+    def bounds(self, names: Sequence[str] | None = None) -> dict[str, BoundResult]:
+        """The named bounds, or the chosen ones. Each gets an even share of the time left."""
+        names = self.engine.use if names is None else names
+        strategies = self.engine.registry.strategies
+        waiting = [name for name in names if name not in self._results]
+        waiting.sort(key=lambda name: strategies[name].builds_on_others)
+        for done, name in enumerate(waiting):
+            if name not in self._results:
+                self._search(name, self.deadline.share(1 / (len(waiting) - done)))
+        return {name: self._results[name] for name in names}
+
+    def witness(self, name: str) -> Witness:
+        name = resolve_name(BOUND, name, self.engine.registry.strategies)
+        if not self.bounds([name])[name].verified:
+            raise InputError(f"the bound {name!r} has no witness")
+        return self._witnesses[name]
+
+    def best_basic(self) -> tuple[Cited, bool]:
+        """The best checked bound that builds on no other, and whether all were complete."""
+        basic = [
+            name
+            for name, strategy in self.engine.registry.strategies.items()
+            if strategy.witness and not strategy.builds_on_others
+        ]
+        results = self.bounds([name for name in self.engine.use if name in basic] or basic)
+        best = max(results, key=lambda name: results[name].value)
+        complete = all(result.complete for result in results.values())
+        return Cited(best, self._witnesses[best]), complete
+
+    def _search(self, name: str, deadline: Deadline) -> None:
+        strategy = self.engine.registry.strategies[name]
+        plugin = self.engine.registry.owners[BOUND, name]
+        with blaming(plugin, f"failed in the bound {name!r}"):
+            found = strategy.search(self.code, Loan(self, self.engine.options[name], deadline))
+            if not isinstance(found, Found):
+                raise TypeError(f"a search must return nzl.Found, not {quoted(found)}")
+            complete = bool(found.complete)
+            if strategy.witness is None:
+                if found.value is None:
+                    raise TypeError("a strategy with no witness class must give Found(value=...)")
+                self._results[name] = BoundResult(int(found.value), None, complete)
+                return
+            if not isinstance(found.witness, strategy.witness):
+                raise TypeError(f"the witness must be a {strategy.witness.__name__}")
+            try:
+                self._results[name] = self._checked(name, found, complete)
+            except WitnessError as error:
+                raise PluginError(
+                    f"plugin {plugin!r} gave a witness for {name!r} that fails its check: {error}"
+                ) from None
+            self._witnesses[name] = found.witness  # type: ignore[assignment]
+
+    def _checked(self, name: str, found: Found, complete: bool) -> BoundResult:
+        def check(witness: Any) -> BoundResult:
+            # The plain data is what users keep, so that is what gets checked.
+            data = self.engine.checker.write(witness)
+            return BoundResult(self.engine.checker.check(self.code, name, data), data, complete)
+
+        best = check(found.witness)
+        if found.value not in (None, best.value):
+            raise WitnessError(f"it proves {best.value}, not the claimed {found.value}")
+        families = {
+            family: best if witness is found.witness else check(witness)
+            for family, witness in found.families.items()
+        }
+        return BoundResult(best.value, best.witness, complete, families)
+
+
+@attrs.frozen
+class Loan:
+    """The `Context` that one plugin gets for one code."""
+
+    _inquiry: Inquiry
+    options: Any
+    deadline: Deadline
+
+    def locators(self, family: str | None = None) -> Sequence[Locator]:
+        if family is None:
+            return self._inquiry.locators
+        return self._inquiry.engine.locators.members(family, self._inquiry.code)
+
+    def prove(self, locator: Locator, near_degree: int = 1) -> ProvenLocator:
+        p = self._inquiry.code.characteristic
+        return self._inquiry.engine.locators.prove(locator, p, near_degree)
+
+    def witness(self, strategy: str, data: Mapping[str, Any] | None = None) -> Any:
+        if data is None:
+            return self._inquiry.witness(strategy)
+        checker = self._inquiry.engine.checker
+        try:
+            checker.check(self._inquiry.code, strategy, data)
+        except WitnessError as error:
+            raise InputError(f"this is no {strategy!r} witness for the code: {error}") from None
+        return checker.read(strategy, data)
+
+    def best_other(self) -> tuple[Cited, bool]:
+        return self._inquiry.best_basic()

@@ -1,0 +1,85 @@
+"""The user's choice of locator families, and their members for a code."""
+
+import math
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from nzl_framework.algebra.code import CyclicCode
+from nzl_framework.algebra.locator import TRIVIAL_LOCATOR, Locator, ProvenLocator
+from nzl_framework.algebra.locator_proof import prove_locator
+from nzl_framework.contracts import LocatorFamily, LocatorOptions
+from nzl_framework.engine.options import fill_options
+from nzl_framework.engine.registry import FAMILY, Registry
+from nzl_framework.errors import InputError, PluginError, WitnessError, quoted, resolve_name
+from nzl_framework.limits import MAX_FAMILY_LENGTH
+
+
+class LocatorSource:
+    """Locators from the families in `use`, or from every default family if that is None."""
+
+    def __init__(
+        self,
+        registry: Registry,
+        use: Iterable[str] | None = None,
+        max_length: int | None = None,
+        tables: Mapping[str, Mapping[str, Any]] | None = None,
+    ) -> None:
+        if max_length is not None and not 1 <= max_length <= MAX_FAMILY_LENGTH:
+            raise InputError(
+                f"max_length must be 1 to {MAX_FAMILY_LENGTH}, not {quoted(max_length)}"
+            )
+        self._registry, self._max_length, self._tables = registry, max_length, tables
+        known = [TRIVIAL_LOCATOR.family, *registry.families]
+        self._use = None if use is None else {resolve_name(FAMILY, name, known) for name in use}
+        own_tables = {
+            resolve_name(FAMILY, name, registry.families): table
+            for name, table in (tables or {}).items()
+        }
+        own = {
+            name: fill_options(family.options, own_tables.get(name, {}), f"locators.{name}")
+            for name, family in registry.families.items()
+        }
+        self.options: dict[str, LocatorOptions] = {}
+        """For each plugin that is asked."""
+        for plugin, declared in registry.locator_plugins.items():
+            if self._wants(plugin, declared):
+                family = declared or LocatorFamily("")
+                length = max_length or family.max_length
+                self.options[plugin] = LocatorOptions(length, own.get(family.name))
+
+    def _wants(self, plugin: str, declared: LocatorFamily | None) -> bool:
+        if self._use is None:
+            return declared is None or declared.default
+        return any(self._registry.owners.get((FAMILY, name)) == plugin for name in self._use)
+
+    def candidates(self, code: CyclicCode) -> tuple[Locator, ...]:
+        """The trivial locator, then every chosen one whose length is coprime to n."""
+        candidates = [TRIVIAL_LOCATOR]
+        for plugin, options in self.options.items():
+            offered = self._registry.call_locator_hook(plugin, code, options)
+            families = {locator.family for locator in offered}
+            for family in families:
+                self._registry.claim(FAMILY, family, plugin)
+            wanted = families if self._use is None else self._use
+            candidates += [
+                locator
+                for locator in offered
+                if math.gcd(locator.length, code.n) == 1 and locator.family in wanted
+            ]
+        return tuple(candidates)
+
+    def members(self, family: str, code: CyclicCode) -> tuple[Locator, ...]:
+        """The candidates of one family, whether or not it is among the chosen."""
+        source = LocatorSource(self._registry, [family], self._max_length, self._tables)
+        return tuple(x for x in source.candidates(code) if x.family in (source._use or ()))
+
+    def prove(self, locator: Locator, p: int, near_degree: int = 1) -> ProvenLocator:
+        try:
+            return prove_locator(locator, p, near_degree)
+        except WitnessError as error:
+            plugin = self._registry.owners.get((FAMILY, locator.family), locator.family)
+            raise PluginError(
+                f"plugin {plugin!r} claims distance {locator.distance} for the {locator.family!r} "
+                f"locator of length {locator.length} with zeros {list(locator.zeros)}, "
+                f"which cannot be proved: {error}"
+            ) from None

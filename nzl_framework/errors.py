@@ -1,0 +1,63 @@
+"""The errors that nzl raises, and the wording that they share."""
+
+import difflib
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+
+
+class NzlError(Exception):
+    """Base of every error whose message is meant for the user."""
+
+
+class InputError(NzlError, ValueError):
+    """A code, word, option or file cannot be used as given."""
+
+
+class WitnessError(NzlError):
+    """A witness does not prove what it claims."""
+
+
+class PluginError(NzlError):
+    """A plugin failed, or broke its contract. The message names it."""
+
+
+@contextmanager
+def located(place: str) -> Iterator[None]:
+    """Put `place` before the message of any InputError raised inside."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None
+
+
+def quoted(value: object, width: int = 60) -> str:
+    """A user's value for a message: short, and with control characters escaped."""
+    try:
+        text = repr(value)
+    except ValueError:  # Python refuses to print an integer of thousands of digits
+        return "a huge number"
+    return text if len(text) <= width else text[: width - 1] + "…"
+
+
+def printable(text: str) -> str:
+    """`text` with every control character made visible, so that it cannot drive a terminal."""
+    return "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)
+
+
+def unknown_name(kind: str, name: str, known: Iterable[str]) -> InputError:
+    """The error for a name that is not among `known`, suggesting the nearest."""
+    choices = sorted(known)
+    nearest = difflib.get_close_matches(name[:100].lower(), choices, n=1, cutoff=0.5)
+    hint = f"; did you mean {nearest[0]!r}?" if nearest else "."
+    return InputError(
+        f"unknown {kind} {quoted(name)}{hint} Choose from: {', '.join(choices) or '(none)'}"
+    )
+
+
+def resolve_name(kind: str, name: str, known: Iterable[str]) -> str:
+    """The member of `known` that `name` means, whatever its letter case."""
+    spellings = {choice.lower(): choice for choice in known}
+    wanted = str(name).strip().lower()
+    if wanted not in spellings:
+        raise unknown_name(kind, str(name), spellings.values())
+    return spellings[wanted]

@@ -1,0 +1,51 @@
+"""The three hooks. These docstrings are the plugin contract.
+
+A plugin is a module that marks functions with `nzl_framework.hookimpl`. nzl finds it through
+the entry-point group `nzl`, an experiment's `plugins` key, or `--plugin`. Each hook may return
+one object, an iterable of them, or None.
+"""
+
+from collections.abc import Iterable
+
+import pluggy
+
+from nzl_framework.algebra.code import CyclicCode
+from nzl_framework.algebra.locator import Locator
+from nzl_framework.contracts import BoundStrategy, DecoderVariant, LocatorOptions
+
+PROJECT = "nzl"
+
+hookspec = pluggy.HookspecMarker(PROJECT)
+hookimpl = pluggy.HookimplMarker(PROJECT)
+
+
+@hookspec
+def locator_candidates(code: CyclicCode, options: LocatorOptions) -> Iterable[Locator] | None:
+    """The locators to try for `code`; called once for each code.
+
+    An unending family should stop at `options.max_length`. The engine drops lengths that are not
+    coprime to n, tries every offset and step, and searches equivalent candidates once. It proves
+    the `distance` of each locator that a result rests on; a claim that it cannot prove is an
+    error that names the plugin.
+
+    A module-level `locator_family = LocatorFamily(...)` gives the family a summary and options.
+    Without it, the engine learns the family's name from the locators that it sees.
+    """
+
+
+@hookspec
+def bound_strategy() -> BoundStrategy | Iterable[BoundStrategy] | None:
+    """Named lower bounds on the minimum distance; called once.
+
+    A strategy's search returns a witness, and the value reported is what that witness proves
+    after a round trip through plain data. A search can therefore be weak, but not wrong.
+    """
+
+
+@hookspec
+def decoder_variant() -> DecoderVariant | Iterable[DecoderVariant] | None:
+    """Named decoder factories; called once.
+
+    The engine checks and copies the caller's words, pads those of a shortened code, and
+    recovers the messages. A variant supplies only a `Corrector` for full-length words.
+    """

@@ -1,0 +1,20 @@
+"""Every limit on input. docs/limits.md gives the same table."""
+
+MAX_LENGTH = 65_535
+MAX_FIELD_SIZE = 65_536
+MAX_FIELD_DEGREE = 8_192  # of a splitting field over GF(p); bounds need no field
+
+MAX_LOCATOR_LENGTH = 1_023
+MAX_FAMILY_LENGTH = 127  # the `max_length` option
+MAX_PROOF_TRIALS = 100_000  # supports tried to prove one locator's distance
+
+MAX_EXPERIMENT_BYTES = 4 * 2**20
+MAX_CSV_BYTES = 64 * 2**20
+MAX_ROW_BYTES = 64 * 2**20  # one line of results.jsonl
+MAX_LINE_CHARACTERS = 2**20  # one word
+MAX_POLYNOMIAL_CHARACTERS = 4 * 2**20
+MAX_NESTING = 32
+
+DEFAULT_MAX_CODES = 1_000_000  # raisable
+MAX_WORKERS = 1_024
+MAX_TRIALS = 10**9

@@ -1,0 +1,80 @@
+"""Runs of zeros along a step: the search from which BCH, Hartmann–Tzeng and Roos all start."""
+
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+import nzl_framework as nzl
+from nzl_framework.toolkit import distinct_steps, kernel, subroutine
+
+Flags = NDArray[np.uint8]
+Integers = NDArray[np.int64]
+
+SLICE = 5_000_000  # steps that a kernel takes before the clock is read: some milliseconds
+
+
+@lru_cache(maxsize=64)
+def unit_flags(n: int) -> Flags:
+    """For each of 0 … n, whether it is coprime to n."""
+    return (np.gcd(np.arange(n + 1), n) == 1).astype(np.uint8)
+
+
+def longest_progression(code: nzl.CyclicCode, context: nzl.Context) -> tuple[int, int, int, bool]:
+    """(start, step, count, complete) for the longest progression in the defining set."""
+    steps = distinct_steps(code.q, code.n)
+    best, cursor = np.array([0, 1, 0]), np.zeros(1, np.int64)
+    complete = context.deadline.finish(lambda: _advance(code.is_zero, steps, best, cursor))
+    start, step, count = best.tolist()
+    return start, step, count, complete
+
+
+def longest_progression_in(is_zero: Flags, steps: Integers) -> tuple[int, int, int]:
+    """The same for any set that leaves out some residue, and with no time limit."""
+    best, cursor = np.array([0, 1, 0]), np.zeros(1, np.int64)
+    while not _advance(is_zero, steps, best, cursor):
+        pass
+    start, step, count = best.tolist()
+    return start, step, count
+
+
+@kernel
+def _advance(is_zero: Flags, steps: Integers, best: Integers, cursor: Integers) -> bool:
+    n, size, work = is_zero.size, np.count_nonzero(is_zero), 0
+    while cursor[0] < steps.size and best[2] < size:
+        if work > SLICE:
+            return False
+        step = steps[cursor[0]]
+        # A longer run must cover one of these probes, so most positions are never read.
+        probe = 0
+        while probe < n:
+            work += 1
+            if is_zero[probe * step % n]:
+                first, last = probe, probe
+                while is_zero[(first - 1) * step % n]:
+                    first -= 1
+                while is_zero[(last + 1) * step % n]:
+                    last += 1
+                if last - first + 1 > best[2]:
+                    best[0], best[1], best[2] = first * step % n, step, last - first + 1
+                work += last - first
+                probe = last + 1
+            probe += best[2] + 1
+        cursor[0] += 1
+    return True
+
+
+@subroutine
+def fill_runs(is_zero: Flags, gap: int, step: int, runs: NDArray[np.int32]) -> int:
+    """runs[b] = the number of zeros in a row at b, b + step, …; returns the longest.
+
+    `gap` is any position that is not a zero.
+    """
+    n = is_zero.size
+    position, run, longest = gap, 0, 0
+    for _ in range(n):
+        run = (run + 1) * is_zero[np.uint64(position)]
+        runs[np.uint64(position)] = run
+        longest = max(longest, run)
+        position += n - step if position < step else -step
+    return longest

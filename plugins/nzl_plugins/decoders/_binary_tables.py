@@ -1,0 +1,73 @@
+"""In characteristic 2, syndromes and the root search are sums of table rows, one for each bit.
+
+Sums of rows become vector instructions, which table look-ups of products do not.
+"""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from nzl_framework.toolkit import KernelField, kernel, multiply, popcount, subroutine
+
+Array = NDArray[Any]
+
+
+@kernel
+def syndrome_rows(
+    field: KernelField, alpha: Array, symbols: Array, leaders: Array, lanes: int, rows: Array
+) -> None:
+    """What each bit of each symbol adds to r(α^leader)."""
+    for coset in range(leaders.size):
+        for bit in range(rows.shape[1] // lanes):
+            for i in range(alpha.size):
+                root = alpha[i * leaders[coset] % alpha.size]
+                rows[coset, bit * lanes + i] = multiply(field, symbols[1 << bit], root)
+
+
+@subroutine
+def evaluate_by_rows(rows: Array, word: Array, bits: int, masks: Array, at_cosets: Array) -> None:
+    lanes = masks.size // bits
+    for bit in range(bits):
+        plane = masks[bit * lanes :]
+        selector = word.dtype.type(1 << bit)
+        for i in range(word.size):
+            plane[i] = -1 if word[i] & selector else 0
+    for coset in range(rows.shape[0]):
+        row, total = rows[coset], rows.dtype.type(0)
+        for i in range(masks.size):
+            total = rows.dtype.type(total ^ (row[i] & masks[i]))
+        at_cosets[coset] = total
+
+
+@kernel
+def sieve_rows(field: KernelField, alpha: Array, probe: Array, m: int, rows: Array) -> None:
+    """The low byte of what each bit of Λ_k adds to Σ Λ_k·probe_k·X_i^(−k), for each position i."""
+    for k in range(rows.shape[0]):
+        for bit in range(rows.shape[1]):
+            scale = multiply(field, 1 << bit, probe[k])
+            for i in range(alpha.size):
+                rows[k, bit, i] = multiply(field, scale, alpha[-i * k * m % alpha.size]) & 255
+
+
+@subroutine
+def sieve_by_rows(rows: Array, locator: Array, degree: int, n: int, sieve: Array, found: Array) -> int:
+    """List the positions whose byte is 0: every root, and one in 256 of the others."""
+    for i in range(sieve.size):
+        sieve[i] = 0
+    for k in range(degree + 1):
+        bits = np.uint64(locator[k])
+        while bits:
+            lower = bits - np.uint64(1)
+            row = rows[k, popcount(lower & ~bits)]
+            for i in range(sieve.size):
+                sieve[i] ^= row[i]
+            bits &= lower
+    count, blocks = 0, sieve.view(np.uint64)
+    low = np.uint64(0x7F7F7F7F7F7F7F7F)
+    for block in range((n + 7) // 8):
+        if ~(((blocks[block] & low) + low) | blocks[block] | low):  # some byte is 0
+            for i in range(8 * block, min(8 * block + 8, n)):
+                found[np.uint64(count)] = i
+                count += sieve[i] == 0
+    return count

@@ -1,0 +1,300 @@
+"""Syndromes, Berlekamp–Massey, root search and error values for a batch of words.
+
+Nothing here needs a root of f: position i is in error when f(x·X_i) divides Λ, for
+X_i = α^(i·m). So all work stays in the field of α and of f's coefficients.
+"""
+
+from typing import Any, NamedTuple
+
+from numpy.typing import NDArray
+
+from nzl_framework.toolkit import (
+    KernelField,
+    add,
+    has_characteristic_two,
+    invert,
+    multiply,
+    negate,
+    popcount,
+    power,
+    subroutine,
+)
+from nzl_plugins.decoders._binary_tables import evaluate_by_rows, sieve_by_rows
+
+Array = NDArray[Any]
+
+
+class Plan(NamedTuple):
+    distance: int
+    e: int
+    m: int
+    alpha: Array  # its powers
+    symbols: Array  # as field elements
+    symbol_of: Array  # the inverse, or empty for a large field
+    leaders: Array
+    source: Array  # the coset of each syndrome, or −1 where s_j = 0
+    twist: Array  # the power of that coset's value
+    sequence: Array
+    f: Array
+    probe: Array
+    syndrome_rows: Array  # empty where the tables of _binary_tables do not apply
+    sieve_rows: Array
+
+
+class Scratch(NamedTuple):
+    masks: Array
+    sieve: Array
+    at_cosets: Array
+    syndromes: Array
+    modified: Array  # the syndromes with the erasures taken out
+    locator: Array
+    spare: Array
+    factor: Array
+    earlier: Array  # for each sequence, the register before it last grew,
+    earlier_inverse: Array  # the inverse of its discrepancy then,
+    earlier_shape: Array  # and its length and that moment
+    candidates: Array
+    positions: Array  # erasures, then errors
+    values: Array
+    corrected: Array
+
+
+def correct_all(
+    field: KernelField, plan: Plan, work: Scratch, words: Array, erased: Array, counts: Array
+) -> None:
+    for row in range(words.shape[0]):
+        erasures = 0
+        for i in range(erased.shape[1]):
+            if erased[row, i] and erasures < plan.distance:
+                work.positions[erasures] = i
+                erasures += 1
+        counts[row] = _correct(field, plan, work, words[row], erasures)
+
+
+@subroutine
+def _correct(field: KernelField, plan: Plan, work: Scratch, word: Array, erasures: int) -> int:
+    if erasures >= plan.distance:
+        return -1
+    if _evaluate_at_cosets(field, plan, work, word):
+        return 0
+    d_l = plan.f.size - 1
+    _form_syndromes(field, plan, work, erasures)
+    most = (plan.distance - 1 - erasures) // 2 * d_l
+    degree = _synthesise(field, plan, work, erasures * d_l, most)
+    if degree < 0 or degree % d_l:
+        return -1
+    total = erasures + degree // d_l
+    if _find_positions(field, plan, work, degree, erasures) != total:
+        return -1
+    if plan.symbols.size == 2 and erasures == 0:
+        for i in range(total):
+            work.values[i] = plan.symbols[1]
+    elif not _find_values(field, plan, work, degree, erasures, total):
+        return -1
+    return total - erasures if _apply(field, plan, work, word, total) else -1
+
+
+@subroutine
+def _evaluate_at_cosets(field: KernelField, plan: Plan, work: Scratch, word: Array) -> bool:
+    """r(α^i) for each coset of zeros; True for a codeword."""
+    if has_characteristic_two(field) and plan.syndrome_rows.size:
+        bits = popcount(plan.symbols.size - 1)
+        evaluate_by_rows(plan.syndrome_rows, word, bits, work.masks, work.at_cosets)
+    else:
+        for coset in range(plan.leaders.size):
+            root, value = plan.alpha[plan.leaders[coset]], plan.symbols[0]
+            for i in range(word.size - 1, -1, -1):
+                value = add(field, multiply(field, value, root), plan.symbols[word[i]])
+            work.at_cosets[coset] = value
+    is_codeword = True
+    for value in work.at_cosets:
+        is_codeword &= value == 0
+    return is_codeword
+
+
+@subroutine
+def _form_syndromes(field: KernelField, plan: Plan, work: Scratch, erasures: int) -> None:
+    rows, count = plan.source.shape
+    for row in range(rows):
+        for j in range(count):
+            value = plan.symbols[0]
+            if plan.source[row, j] >= 0:
+                value = power(field, work.at_cosets[plan.source[row, j]], plan.twist[row, j])
+                value = multiply(field, value, plan.sequence[j])
+            work.syndromes[row, j] = work.modified[row, j] = value
+        for i in range(erasures):
+            _multiply_by_factor(field, plan, work, work.modified[row], count, work.positions[i])
+
+
+@subroutine
+def _synthesise(field: KernelField, plan: Plan, work: Scratch, first: int, most: int) -> int:
+    """The length of the shortest register that makes every row from `first` on; −1 above `most`.
+
+    On one row this is Berlekamp–Massey, on several Feng–Tzeng. The register goes to `locator`.
+    """
+    rows, count = work.modified.shape
+    zero, one, locator = plan.symbols[0], plan.symbols[1], work.locator
+    for k in range(locator.size):
+        locator[k] = zero
+    locator[0], length = one, 0
+    for row in range(rows):
+        work.earlier[row, 0], work.earlier_inverse[row] = one, one
+        work.earlier_shape[row, 0], work.earlier_shape[row, 1] = 0, first - 1
+    for j in range(first, count):
+        for row in range(rows):
+            if j - length < first:
+                continue
+            sequence, earlier = work.modified[row], work.earlier[row]
+            discrepancy = sequence[j]
+            for k in range(1, length + 1):
+                discrepancy = add(field, discrepancy, multiply(field, locator[k], sequence[j - k]))
+            if discrepancy == 0:
+                continue
+            earlier_length, shift = work.earlier_shape[row, 0], j - work.earlier_shape[row, 1]
+            if earlier_length + shift > most:
+                return -1
+            grows = earlier_length + shift > length
+            for k in range(length + 1 if grows else 0):
+                work.spare[k] = locator[k]
+            scale = negate(field, multiply(field, discrepancy, work.earlier_inverse[row]))
+            for k in range(earlier_length + 1):
+                locator[k + shift] = add(field, locator[k + shift], multiply(field, scale, earlier[k]))
+            if grows:
+                for k in range(length + 1):
+                    earlier[k] = work.spare[k]
+                work.earlier_inverse[row] = invert(field, discrepancy)
+                work.earlier_shape[row, 0], work.earlier_shape[row, 1] = length, j
+                length = earlier_length + shift
+    return length
+
+
+@subroutine
+def _find_positions(field: KernelField, plan: Plan, work: Scratch, degree: int, erasures: int) -> int:
+    """Append each i with f(x·X_i) | Λ to the erasures; the new total, or −1."""
+    n, d_l = plan.alpha.size, plan.f.size - 1
+    if degree == 0:
+        return erasures
+    if work.locator[degree] == 0:
+        return -1
+    if has_characteristic_two(field) and plan.sieve_rows.size:
+        count = sieve_by_rows(plan.sieve_rows, work.locator, degree, n, work.sieve, work.candidates)
+    else:
+        count = 0
+        for k in range(degree + 1):
+            work.spare[k] = multiply(field, work.locator[k], plan.probe[k])
+        for i in range(n):
+            point, value = plan.alpha[-i * plan.m % n], work.spare[degree]
+            for k in range(degree - 1, -1, -1):
+                value = add(field, multiply(field, value, point), work.spare[k])
+            work.candidates[count] = i
+            count += value == 0
+    total = erasures
+    for candidate in range(count):
+        position = work.candidates[candidate]
+        _divide_by_factor(field, plan, work, degree, position)
+        divides = True
+        for k in range(degree - d_l + 1, degree + 1):
+            divides &= work.spare[k] == 0
+        if divides:
+            for i in range(erasures):
+                if work.positions[i] == position:
+                    return -1
+            work.positions[total] = position
+            total += 1
+    return total
+
+
+@subroutine
+def _find_values(
+    field: KernelField, plan: Plan, work: Scratch, degree: int, erasures: int, total: int
+) -> bool:
+    """Forney's formula without a root of f.
+
+    Λ_i = Λ/f(x·X_i) annihilates every term of S but the i-th. So from deg Λ_i on, Λ_i·S is
+    e_i·α^(i·e) times Λ_i·Σ s_j·X_i^j·x^j, and one of d_l coefficients in a row is not 0.
+    """
+    n, d_l, zero = plan.alpha.size, plan.f.size - 1, plan.symbols[0]
+    for i in range(erasures):
+        degree += d_l
+        _multiply_by_factor(field, plan, work, work.locator, degree + 1, work.positions[i])
+    for i in range(total):
+        position = work.positions[i]
+        _divide_by_factor(field, plan, work, degree, position)
+        x = plan.alpha[position * plan.m % n]
+        numerator, denominator, j = zero, zero, degree - d_l
+        while denominator == 0:
+            if j == degree:
+                return False
+            numerator = zero
+            for k in range(degree - d_l + 1):
+                term = multiply(field, work.spare[k], work.syndromes[0, j - k])
+                numerator = add(field, numerator, term)
+                term = multiply(field, work.spare[k], plan.sequence[j - k])
+                denominator = add(field, multiply(field, denominator, x), term)
+            j += 1
+        scale = plan.alpha[position * (plan.e + (j - 1 - degree + d_l) * plan.m) % n]
+        work.values[i] = multiply(field, numerator, invert(field, multiply(field, denominator, scale)))
+    return True
+
+
+@subroutine
+def _apply(field: KernelField, plan: Plan, work: Scratch, word: Array, total: int) -> bool:
+    """Subtract the error, if that leaves a word over GF(q) with every zero of the code."""
+    n = plan.alpha.size
+    for coset in range(plan.leaders.size):
+        value = plan.symbols[0]
+        for i in range(total):
+            root = plan.alpha[work.positions[i] * plan.leaders[coset] % n]
+            value = add(field, value, multiply(field, work.values[i], root))
+        if value != work.at_cosets[coset]:
+            return False
+    for i in range(total):
+        sent = add(field, plan.symbols[word[work.positions[i]]], negate(field, work.values[i]))
+        work.corrected[i] = _symbol_of(plan, sent)
+        if work.corrected[i] < 0:
+            return False
+    for i in range(total):
+        word[work.positions[i]] = work.corrected[i]
+    return True
+
+
+@subroutine
+def _symbol_of(plan: Plan, element: Any) -> int:
+    if plan.symbol_of.size:
+        return int(plan.symbol_of[element])
+    for symbol in range(plan.symbols.size):
+        if plan.symbols[symbol] == element:
+            return symbol
+    return -1
+
+
+@subroutine
+def _set_factor(field: KernelField, plan: Plan, work: Scratch, position: int) -> None:
+    x, scale = plan.alpha[position * plan.m % plan.alpha.size], plan.symbols[1]
+    for k in range(1, plan.f.size):
+        scale = multiply(field, scale, x)
+        work.factor[k] = multiply(field, plan.f[k], scale)
+
+
+@subroutine
+def _multiply_by_factor(
+    field: KernelField, plan: Plan, work: Scratch, series: Array, count: int, position: int
+) -> None:
+    """series ← series · f(x·X_position), in its first `count` terms."""
+    _set_factor(field, plan, work, position)
+    for j in range(count - 1, 0, -1):
+        for k in range(1, min(j + 1, plan.f.size)):
+            series[j] = add(field, series[j], multiply(field, work.factor[k], series[j - k]))
+
+
+@subroutine
+def _divide_by_factor(
+    field: KernelField, plan: Plan, work: Scratch, degree: int, position: int
+) -> None:
+    """spare ← Λ / f(x·X_position) as a power series, up to x^degree."""
+    _set_factor(field, plan, work, position)
+    for j in range(degree + 1):
+        value = plan.symbols[0]
+        for k in range(1, min(j + 1, plan.f.size)):
+            value = add(field, value, multiply(field, work.factor[k], work.spare[j - k]))
+        work.spare[j] = add(field, work.locator[j], negate(field, value))

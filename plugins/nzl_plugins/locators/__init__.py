@@ -1,0 +1,1 @@
+"""Locator families, one a file."""
