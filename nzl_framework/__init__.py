@@ -18,6 +18,7 @@ from nzl_framework.contracts import (
 )
 from nzl_framework.errors import InputError, NzlError, PluginError, WitnessError
 from nzl_framework.hookspecs import hookimpl
+from nzl_framework.study.results import load_results
 
 __all__ = [
     "BoundStrategy",
@@ -42,5 +43,6 @@ __all__ = [
     "distance_three_word",
     "distance_two_word",
     "hookimpl",
+    "load_results",
     "minimum_distance",
 ]

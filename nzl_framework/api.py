@@ -75,7 +75,7 @@ def minimum_distance(
     >>> distance.lower, distance.upper, sum(distance.codeword)
     (7, 7, 7)
     """
-    search = DistanceSearch(Inquiry(Engine(_registry(())), code), threads, seed)
+    search = DistanceSearch(code, Inquiry(Engine(_registry(())), code), threads, seed)
     return search.run(Deadline(time_limit), progress)
 
 

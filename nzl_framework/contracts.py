@@ -31,6 +31,8 @@ class LocatorFamily:
     """Whether the family is used when the user names none."""
     rank: int = 100
     """A lower rank is listed earlier, and wins ties."""
+    check_options: Callable[["LocatorOptions"], None] | None = None
+    """Raises InputError for options that it cannot serve, before any work starts."""
 
 
 @attrs.frozen
@@ -120,10 +122,11 @@ class Context(Protocol):
     def witness(self, strategy: str, data: Mapping[str, Any] | None = None) -> Any:
         """A checked witness of `strategy` for this code: read from `data`, or searched for."""
 
-    def best_other(self) -> tuple[Cited, bool]:
+    def best_other(self, code: CyclicCode | None = None) -> tuple[Cited, bool]:
         """The best of the other checked bounds, and whether all their searches were complete.
 
         The others are those chosen with this one or, if there are none, all that are installed.
+        They are for this code, unless a related `code` is given.
         """
 
 

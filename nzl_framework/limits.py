@@ -12,7 +12,8 @@ MAX_EXPERIMENT_BYTES = 4 * 2**20
 MAX_CSV_BYTES = 64 * 2**20
 MAX_ROW_BYTES = 64 * 2**20  # one line of results.jsonl
 MAX_LINE_CHARACTERS = 2**20  # one word
-MAX_POLYNOMIAL_CHARACTERS = 4 * 2**20
+MAX_POLYNOMIAL_CHARACTERS = 2 * 2**20
+MAX_POLYNOMIAL_PRODUCTS = 10**6  # of two terms, to multiply out brackets
 MAX_NESTING = 32
 
 DEFAULT_MAX_CODES = 1_000_000  # raisable

@@ -11,10 +11,12 @@ from numpy.typing import NDArray
 from nzl_framework.algebra.alphabet import as_integer, checked_sizes, prime_power
 from nzl_framework.algebra.conway import conway_polynomial
 from nzl_framework.algebra.cosets import cyclotomic_cosets, multiplicative_order
+from nzl_framework.algebra import named
+from nzl_framework.algebra.export import export_code
 from nzl_framework.algebra.notation import read_cosets, read_polynomial
 from nzl_framework.algebra.polynomial_code import PolynomialCode, ShortenedCode
 from nzl_framework.algebra.splitting import polynomial_with_zeros, zeros_of_polynomial
-from nzl_framework.errors import InputError
+from nzl_framework.errors import InputError, quoted
 
 
 @attrs.frozen(init=False, slots=False)
@@ -53,6 +55,37 @@ class CyclicCode(PolynomialCode):
         """
         q, n = checked_sizes(q, n)
         return cls(q, n, zeros_of_polynomial(q, n, read_polynomial(generator, q)))
+
+    @classmethod
+    def from_galois(cls, code: Any) -> "CyclicCode":
+        """The same code as a galois.BCH or galois.ReedSolomon, whose words are ours reversed."""
+        if not hasattr(code, "generator_poly") or not hasattr(code, "n"):
+            raise InputError(f"expected a galois.BCH or galois.ReedSolomon, not {quoted(code)}")
+        return cls.from_generator(code.field.order, code.n, code.generator_poly)
+
+    @classmethod
+    def bch(cls, q: int, n: int, designed_distance: int, first: int = 1) -> "CyclicCode":
+        """The BCH code with designed_distance − 1 consecutive zeros from α^first on.
+
+        >>> print(CyclicCode.bch(2, 255, designed_distance=17))
+        [255,191] over GF(2)
+        """
+        return cls(q, n, named.bch_zeros(*checked_sizes(q, n), designed_distance, first))
+
+    @classmethod
+    def reed_solomon(cls, q: int, n: int, k: int, first: int = 1) -> "CyclicCode":
+        """The Reed–Solomon code of a length n that divides q − 1, with zeros from α^first on."""
+        return cls(q, n, named.reed_solomon_zeros(*checked_sizes(q, n), k, first))
+
+    @classmethod
+    def quadratic_residue(cls, q: int, n: int) -> "CyclicCode":
+        """The [n, (n + 1)/2] code whose zeros are the non-zero squares modulo the prime n."""
+        return cls(q, n, named.quadratic_residues(*checked_sizes(q, n)))
+
+    @classmethod
+    def golay(cls, q: int = 2) -> "CyclicCode":
+        """The binary [23,12,7] or the ternary [11,6,5] Golay code."""
+        return cls.quadratic_residue(q, named.golay_length(q))
 
     @cached_property
     def defining_set(self) -> frozenset[int]:
@@ -122,6 +155,10 @@ class CyclicCode(PolynomialCode):
         if not 0 <= by < self.k:
             raise InputError(f"a code of dimension {self.k} can be shortened by 0 to {self.k - 1}")
         return ShortenedCode(self, by)
+
+    def export(self, system: str) -> str:
+        """Input for "gap", "sage" or "magma" that defines this code as C."""
+        return export_code(system, self.q, self.n, self._generator)
 
     @cached_property
     def _generator(self) -> list[int]:

@@ -68,7 +68,9 @@ def _divisors(field: Field, length: int, degree: int) -> Iterator[Polynomial]:
 def _split_divisors(field: Field, locator: Locator) -> Iterator[Polynomial]:
     """Divisors over the splitting field: the author's word first, then all up to a shift."""
     distinct = coprime_part(locator.length, field.p)
-    linear = [field.polynomial([1, -root]) for root in powers(field.root_of_unity(distinct), distinct)]
+    linear = [
+        field.polynomial([1, -root]) for root in powers(field.root_of_unity(distinct), distinct)
+    ]
     if locator.word and distinct == locator.length:
         support = [i for i, symbol in enumerate(locator.word) if symbol]
         for step in units(distinct):  # the author's β may be another primitive root

@@ -1,22 +1,95 @@
-"""Polynomials and coset lists as people write them."""
+"""Coset lists and generator polynomials in the forms that people and other tools give them."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from nzl_framework.algebra.alphabet import as_integer
+from nzl_framework.algebra.expression import evaluate_polynomial
+from nzl_framework.algebra.galois_symbols import renumbering
+from nzl_framework.errors import InputError, quoted
+from nzl_framework.limits import MAX_LENGTH, MAX_POLYNOMIAL_CHARACTERS
+
+_DASHES = str.maketrans(dict.fromkeys("−–‐‑—﹣－", "-"))
+_NUMERALS = {
+    16: r"0x([0-9a-f_]+)|([0-9][0-9a-f]*) ?h|([0-9a-f]+) ?(?:\(hex\)|hex|_16|₁₆)",
+    8: r"0o([0-7_]+)|([0-7]+) ?(?:\(oct(?:al)?\)|oct(?:al)?|_8|₈)",
+    2: r"0b([01_]+)",
+}
 
 
 def read_cosets(cosets: Iterable[int] | str) -> list[int]:
+    """
+    >>> read_cosets("{1, −3; 7 9}")
+    [1, -3, 7, 9]
+    """
     if isinstance(cosets, str):
-        return [int(part) for part in re.findall(r"-?\d+", cosets)]
+        return _integers(cosets, "the cosets")
+    if not isinstance(cosets, Iterable) or isinstance(cosets, Mapping | bytes):
+        raise InputError(f"the cosets must be a list of integers, not {quoted(cosets)}")
     return [as_integer(member, "a coset") for member in cosets]
 
 
 def read_polynomial(polynomial: Any, q: int) -> list[int]:
-    if not isinstance(polynomial, str):
-        return [as_integer(symbol, "a coefficient") for symbol in polynomial]
-    powers = {
-        int(term.partition("^")[2] or "x" in term) for term in polynomial.split("+")
-    }
-    return [int(power in powers) for power in range(max(powers) + 1)]
+    """The symbols of a polynomial over GF(q), constant term first.
+
+    >>> read_polynomial("x^3+x+Z(2)^0", 2), read_polynomial("0o13", 2), read_polynomial("x−1", 3)
+    ([1, 1, 0, 1], [1, 1, 0, 1], [2, 1])
+    """
+    if isinstance(polynomial, str):
+        symbols = _read_text(polynomial, q)
+    elif hasattr(polynomial, "nonzero_coeffs"):  # galois.Poly
+        ours = renumbering(polynomial.field, q)
+        _require_degree(polynomial.degree)
+        theirs = polynomial.coefficients(order="asc").tolist()
+        symbols = theirs if ours is None else ours[theirs].tolist()
+    elif isinstance(polynomial, Iterable) and not isinstance(polynomial, Mapping | bytes):
+        symbols = [as_integer(symbol, "a coefficient") for symbol in polynomial]
+    else:
+        raise InputError(
+            f"a generator is text or a list of coefficients, not {quoted(polynomial)}; "
+            'write hex or octal as text, such as "0x13" or "0o23"'
+        )
+    _require_degree(len(symbols) - 1)
+    for power, symbol in enumerate(symbols):
+        if not 0 <= symbol < q:
+            raise InputError(
+                f"the coefficient {quoted(symbol)} of x^{power} is not a symbol of GF({q}), "
+                f"whose symbols are 0 to {q - 1}"
+            )
+    return symbols
+
+
+def _require_degree(degree: int) -> None:
+    if degree > MAX_LENGTH:
+        raise InputError(f"the polynomial's degree is above the limit of {MAX_LENGTH:,}")
+
+
+def _read_text(text: str, q: int) -> list[int]:
+    if len(text) > MAX_POLYNOMIAL_CHARACTERS:
+        raise InputError(f"a polynomial may have {MAX_POLYNOMIAL_CHARACTERS:,} characters at most")
+    plain = " ".join(text.translate(_DASHES).split())
+    for base, pattern in _NUMERALS.items():
+        if match := re.fullmatch(pattern, plain, re.IGNORECASE):
+            if q != 2:
+                raise InputError(f"hex, octal and binary numerals are for q = 2, not q = {q}")
+            digits = "0" + match[match.lastindex or 1].replace("_", "")
+            return [int(bit) for bit in reversed(f"{int(digits, base):b}")]
+    if re.fullmatch(r"[0-9]{2,}", plain):
+        raise InputError(
+            f"the generator {quoted(plain)} is ambiguous: write 0o… for octal, 0x… for hex, 0b… for "
+            "bits with the highest degree first, or [c0, c1, …] with the constant term first"
+        )
+    if re.fullmatch(r"[\[(]?[0-9,; ]+[\])]?", plain):
+        return _integers(plain, "the coefficients")
+    return evaluate_polynomial(text.translate(_DASHES), q)
+
+
+def _integers(text: str, what: str) -> list[int]:
+    plain = re.sub(r"\\[{}]|[{}\[\]()$,;]", " ", text.translate(_DASHES))
+    numbers = []
+    for part in plain.split():
+        if not re.fullmatch(r"[-+]?[0-9]{1,18}", part):
+            raise InputError(f"{what} must be integers, such as 1,3,7, but {quoted(part)} is none")
+        numbers.append(int(part))
+    return numbers

@@ -104,7 +104,9 @@ def zeros_of_polynomial(q: int, n: int, symbols: Sequence[int]) -> list[int]:
     """The leaders of the cosets on which a divisor of x^n − 1 vanishes."""
     polynomial = _polynomial(q, symbols)
     if polynomial.is_zero():
-        raise InputError("the generator is 0, which gives the zero code: it has no minimum distance")
+        raise InputError(
+            "the generator is 0, which gives the zero code: it has no minimum distance"
+        )
     if standard_field(*prime_power(q)).one_minus_x_to_the(n) % polynomial != 0:
         raise InputError(f"the generator does not divide x^{n} - 1 over GF({q})")
     leaders: list[int] = []

@@ -6,8 +6,7 @@ import attrs
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from nzl_framework.algebra.alphabet import prime_power
-from nzl_framework.algebra.conway import conway_polynomial
+from nzl_framework.algebra.galois_symbols import renumbering
 from nzl_framework.errors import InputError
 
 Symbols: TypeAlias = NDArray[Any]  # uint8 for q ≤ 256, else uint16
@@ -28,8 +27,7 @@ class Batch:
     @classmethod
     def read(cls, words: ArrayLike, q: int, length: int, what: str) -> "Batch":
         galois_field = type(words) if hasattr(type(words), "irreducible_poly") else None
-        if galois_field is not None:
-            require_standard_field(galois_field, q)
+        ours = None if galois_field is None else renumbering(galois_field, q)
         try:
             array = np.asarray(words)
         except ValueError:
@@ -48,22 +46,14 @@ class Batch:
                 f"{what} {row}, position {position}: {rows[row, position]} is not a symbol of "
                 f"GF({q}), whose symbols are 0 to {q - 1}"
             )
+        rows = rows if ours is None else ours[rows]
         return cls(rows.astype(symbol_type(q), order="C"), array.ndim == 1, galois_field)
 
     def like_input(self, rows: Symbols) -> Symbols:
         """`rows` as one word or a batch, and as a numpy or a galois array, as the input was."""
         shaped: Symbols = rows[0] if self.single else rows
-        return shaped if self.galois_field is None else shaped.view(self.galois_field)
-
-
-def require_standard_field(galois_field: Any, q: int) -> None:
-    """Refuse a galois field whose integers would mean other elements than ours do."""
-    if galois_field.order != q:
-        raise InputError(f"the code is over GF({q}), not {galois_field.name}")
-    p, m = prime_power(q)
-    modulus = tuple(int(c) for c in galois_field.irreducible_poly.coefficients(order="asc"))
-    if m > 1 and modulus != conway_polynomial(p, m):
-        raise InputError(
-            f"symbols of GF({q}) refer to its Conway polynomial, as in galois.GF({q}), "
-            f"but this field is built on {galois_field.irreducible_poly}"
-        )
+        if self.galois_field is None:
+            return shaped
+        if (ours := renumbering(self.galois_field, self.galois_field.order)) is not None:
+            shaped = np.argsort(ours).astype(rows.dtype)[shaped]
+        return shaped.view(self.galois_field)  # type: ignore[no-any-return]

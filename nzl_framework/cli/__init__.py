@@ -1,0 +1,69 @@
+"""The `nzl` command. Each subcommand parses, calls and prints."""
+
+import os
+import sys
+import warnings
+from importlib import metadata
+from typing import Annotated
+
+import typer
+
+from nzl_framework.cli import codes, plugins, studies, words
+from nzl_framework.cli.output import EXIT_BAD_INPUT, EXIT_FAILED, EXIT_INTERRUPTED, warn
+from nzl_framework.errors import InputError, NzlError, PluginError
+
+app = typer.Typer(
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+for command in (
+    codes.bound,
+    codes.distance,
+    codes.export,
+    words.encode,
+    words.decode,
+    studies.init,
+    studies.run,
+    studies.verify,
+    studies.report,
+    plugins.locators,
+):
+    app.command()(command)
+app.add_typer(plugins.app, name="plugins")
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        print(f"nzl {metadata.version('nzl')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Show the version.")
+    ] = False,
+) -> None:
+    """The minimum distance of cyclic codes: bounds with witnesses, and decoders that reach them."""
+
+
+def main(arguments: list[str] | None = None) -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
+    with warnings.catch_warnings():
+        warnings.showwarning = lambda message, *_, **__: warn(f"warning: {message}")
+        try:
+            app(arguments, prog_name="nzl")
+        except NzlError as error:
+            warn(f"error: {error}")
+            sys.exit(EXIT_BAD_INPUT if isinstance(error, InputError | PluginError) else EXIT_FAILED)
+        except KeyboardInterrupt:
+            sys.exit(EXIT_INTERRUPTED)
+        except (OSError, MemoryError) as error:  # such as a full disk behind standard output
+            warn(f"error: {error or 'out of memory'}")
+            sys.stderr.flush()
+            os._exit(EXIT_FAILED)

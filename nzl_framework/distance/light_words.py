@@ -61,7 +61,10 @@ def _walk(
         parity[pivot, column] = 1
         for j in range(columns if scale != 1 else 0):
             parity[pivot, j] = multiply(field, scale, parity[pivot, j])
-        positions[column], positions[columns + pivot] = positions[columns + pivot], positions[column]
+        positions[column], positions[columns + pivot] = (
+            positions[columns + pivot],
+            positions[column],
+        )
         for row in range(rows):
             factor = negate(field, parity[row, column])
             if row == pivot or factor == 0:

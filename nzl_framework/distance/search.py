@@ -1,11 +1,13 @@
 """Narrowing the interval that holds the minimum distance."""
 
 import bisect
+import math
 from collections.abc import Callable
 from typing import Any, Literal
 
 import attrs
 
+from nzl_framework.algebra.code import CyclicCode
 from nzl_framework.algebra.weights import weight_rule
 from nzl_framework.cores import worker_count
 from nzl_framework.deadline import Deadline
@@ -42,23 +44,29 @@ class Distance:
 class DistanceSearch:
     """`known` is valid at every moment, so that an interrupted search still has an answer."""
 
-    def __init__(self, inquiry: Inquiry, threads: int | None = None, seed: int = 0) -> None:
+    def __init__(
+        self, code: CyclicCode, inquiry: Inquiry | None, threads: int | None = None, seed: int = 0
+    ) -> None:
+        """`inquiry` supplies lower bounds; without one, no plugin has a say."""
         if seed < 0:
             raise InputError(f"the seed must be 0 or more, not {seed}")
-        self._inquiry, self._code, self._seed = inquiry, inquiry.code, seed
+        self._inquiry, self._code, self._seed = inquiry, code, seed
         self._threads = worker_count(threads, "threads")
         word = self._code.generator + [0] * (self._code.k - 1)
         self.known = Distance(1, _weight(word), word, "enumeration", None)
 
-    def run(self, deadline: Deadline, progress: Progress | None = None) -> Distance:
-        self._apply_bounds(deadline.share(0.5))
+    def run(
+        self, deadline: Deadline, progress: Progress | None = None, max_words: float | None = None
+    ) -> Distance:
+        """`max_words` limits each pass: unlike a deadline, it ends alike on every machine."""
+        if self._inquiry:
+            self._apply_bounds(self._inquiry, deadline.share(0.5))
         if not self.known.complete:
-            self._search_words(deadline, progress or (lambda *_: None))
+            self._search_words(deadline, progress or (lambda *_: None), max_words or math.inf)
         return self.known
 
-    def _apply_bounds(self, deadline: Deadline) -> None:
-        engine = self._inquiry.engine
-        self._inquiry.deadline = deadline
+    def _apply_bounds(self, inquiry: Inquiry, deadline: Deadline) -> None:
+        engine, inquiry.deadline = inquiry.engine, deadline
         names = [
             name
             for name, strategy in engine.registry.strategies.items()
@@ -66,14 +74,14 @@ class DistanceSearch:
             and (strategy.default or strategy.builds_on_others or name in engine.use)
         ]
         for name in names:
-            result = self._inquiry.bounds([name])[name]
+            result = inquiry.bounds([name])[name]
             if result.value > self.known.lower or self.known.witness is None:
                 cited = {"strategy": name, "witness": result.witness}
                 self._update(lower=result.value, lower_proof="witness", witness=cited)
             if self.known.complete:
                 return
 
-    def _search_words(self, deadline: Deadline, progress: Progress) -> None:
+    def _search_words(self, deadline: Deadline, progress: Progress, max_words: float) -> None:
         # These import numba.
         from nzl_framework.distance.enumeration import OUT_OF_REACH, Enumeration, Messages
         from nzl_framework.distance.light_words import Walk, parity_matrix
@@ -105,11 +113,12 @@ class DistanceSearch:
             if not weights:
                 self._update(lower=self.known.upper, lower_proof="enumeration", witness=None)
                 return
-            affordable = max(3 * Messages(code, weights[0]).count, 1e5)
+            least = Messages(code, weights[0]).count
+            if least > max_words or least >= OUT_OF_REACH:
+                return
+            affordable = min(max(3 * least, 1e5), max_words, max(least, OUT_OF_REACH / 2))
             last = bisect.bisect(weights, affordable, key=lambda w: Messages(code, w).count)
             messages = Messages(code, weights[last - 1])
-            if messages.count >= OUT_OF_REACH:
-                return
             look_for_light_words(int(messages.count / 50 / cells))
             if messages.weight >= self.known.upper:
                 continue

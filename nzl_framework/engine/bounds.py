@@ -169,5 +169,7 @@ class Loan:
             raise InputError(f"this is no {strategy!r} witness for the code: {error}") from None
         return checker.read(strategy, data)
 
-    def best_other(self) -> tuple[Cited, bool]:
-        return self._inquiry.best_basic()
+    def best_other(self, code: CyclicCode | None = None) -> tuple[Cited, bool]:
+        if code is None:
+            return self._inquiry.best_basic()
+        return Inquiry(self._inquiry.engine, code, self.deadline).best_basic()

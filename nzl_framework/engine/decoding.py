@@ -91,7 +91,9 @@ class Decoder:
         def work(first: int) -> None:
             for start in range(first * size, len(rows), threads * size):
                 part = slice(start, start + size)
-                corrected[part] = self._correct(rows[part], None if erased is None else erased[part])
+                corrected[part] = self._correct(
+                    rows[part], None if erased is None else erased[part]
+                )
                 if not systematic:
                     messages[part] = code._divide(rows[part])[0]
 

@@ -46,11 +46,21 @@ class LocatorSource:
                 family = declared or LocatorFamily("")
                 length = max_length or family.max_length
                 self.options[plugin] = LocatorOptions(length, own.get(family.name))
+                if family.check_options:
+                    family.check_options(self.options[plugin])
 
     def _wants(self, plugin: str, declared: LocatorFamily | None) -> bool:
         if self._use is None:
             return declared is None or declared.default
         return any(self._registry.owners.get((FAMILY, name)) == plugin for name in self._use)
+
+    def family_names(self) -> list[str]:
+        families = self._registry.families
+        return [
+            name
+            for name, family in families.items()
+            if (family.default if self._use is None else name in self._use)
+        ]
 
     def candidates(self, code: CyclicCode) -> tuple[Locator, ...]:
         """The trivial locator, then every chosen one whose length is coprime to n."""

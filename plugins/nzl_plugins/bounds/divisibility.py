@@ -25,6 +25,8 @@ class Rounding:
     repeats: int
     exponent: int
     split: bool
+    subcode: nzl.Cited | None = None
+    """For a binary code with `split`, a better bound that holds for its even weights."""
 
     def proven_bound(self, code: nzl.CyclicCode) -> int:
         n, p = code.n, code.characteristic
@@ -39,19 +41,28 @@ class Rounding:
         require(len({i % self.repeats for i in nonzeros}) <= 1, "the supports do not repeat")
         if self.exponent:
             _require_no_short_zero_sum(code, nonzeros, self.exponent)
-        weight = self.base.proven_bound(code)
-        while weight % divisor and not (self.split and (n - weight) % divisor == 0):
-            weight += 1
-        return weight
+        base = inside = self.base.proven_bound(code)
+        if self.subcode is not None:
+            require(self.split and code.q == 2, "only a binary split rule has a subcode")
+            inside = self.subcode.proven_bound(_even_subcode(code))
+        multiple = inside + -inside % divisor
+        return min(multiple, base + (n - base) % divisor) if self.split else multiple
 
     def explain(self, code: nzl.CyclicCode) -> nzl.Explanation:
         divisor = self.repeats * code.characteristic**self.exponent
         residues = sorted({0, code.n % divisor if self.split else 0})
         rule = f"every weight is {' or '.join(map(str, residues))} mod {divisor}"
         if len(residues) == divisor:
-            rule = "no weight is ruled out"
+            rule = "the other weights are odd" if self.subcode else "no weight is ruled out"
         base = f"{self.base.strategy} gives {self.base.proven_bound(code)}"
+        if self.subcode is not None:
+            even = self.subcode.proven_bound(_even_subcode(code))
+            base += f", {self.subcode.strategy} gives {even} for the even weights,"
         return nzl.Explanation(f"{base} and {rule}, so d ≥ {self.proven_bound(code)}")
+
+
+def _even_subcode(code: nzl.CyclicCode) -> nzl.CyclicCode:
+    return nzl.CyclicCode(code.q, code.n, (0, *code.cosets))
 
 
 def _require_no_short_zero_sum(code: nzl.CyclicCode, nonzeros: set[int], exponent: int) -> None:
@@ -69,7 +80,13 @@ def _require_no_short_zero_sum(code: nzl.CyclicCode, nonzeros: set[int], exponen
 def search(code: nzl.CyclicCode, context: nzl.Context) -> nzl.Found:
     base, complete = context.best_other()
     rule = weight_rule(code)
-    return nzl.Found(Rounding(base, rule.repeats, rule.exponent, rule.split), complete)
+    best = Rounding(base, rule.repeats, rule.exponent, rule.split)
+    if code.q == 2 and rule.split and best.proven_bound(code) % 2 == 0:
+        subcode, subcode_complete = context.best_other(_even_subcode(code))
+        complete &= subcode_complete
+        refined = attrs.evolve(best, subcode=subcode)
+        best = max(best, refined, key=lambda rounding: rounding.proven_bound(code))
+    return nzl.Found(best, complete)
 
 
 @nzl.hookimpl

@@ -5,7 +5,14 @@ import numpy as np
 
 import nzl_framework as nzl
 from nzl_framework.toolkit import distinct_steps, kernel, require, require_unit, require_zeros
-from nzl_plugins.bounds._runs import SLICE, Flags, Integers, fill_runs, longest_progression, unit_flags
+from nzl_plugins.bounds._runs import (
+    SLICE,
+    Flags,
+    Integers,
+    fill_runs,
+    longest_progression,
+    unit_flags,
+)
 
 
 @attrs.frozen
@@ -48,7 +55,9 @@ def search(code: nzl.CyclicCode, context: nzl.Context) -> nzl.Found:
 
 
 @kernel
-def _advance(is_zero: Flags, steps: Integers, is_unit: Flags, best: Integers, cursor: Integers) -> bool:
+def _advance(
+    is_zero: Flags, steps: Integers, is_unit: Flags, best: Integers, cursor: Integers
+) -> bool:
     """A grid may be transposed, so its rows are its long side: at least half the value."""
     n, gap, work = is_zero.size, np.argmin(is_zero), 0
     singleton = np.count_nonzero(is_zero) + 1
@@ -83,4 +92,6 @@ def _advance(is_zero: Flags, steps: Integers, is_unit: Flags, best: Integers, cu
 
 @nzl.hookimpl
 def bound_strategy() -> nzl.BoundStrategy:
-    return nzl.BoundStrategy("ht", search, Grid, "Hartmann-Tzeng: a grid of zeros", default=True, rank=2)
+    return nzl.BoundStrategy(
+        "ht", search, Grid, "Hartmann-Tzeng: a grid of zeros", default=True, rank=2
+    )

@@ -13,7 +13,14 @@ from nzl_framework.toolkit import (
     require_zeros,
     subroutine,
 )
-from nzl_plugins.bounds._runs import SLICE, Flags, Integers, fill_runs, longest_progression, unit_flags
+from nzl_plugins.bounds._runs import (
+    SLICE,
+    Flags,
+    Integers,
+    fill_runs,
+    longest_progression,
+    unit_flags,
+)
 
 Runs = NDArray[np.int32]
 
@@ -114,7 +121,14 @@ def _least_useful_width(runs: Runs, longest: int, value: int, tally: Runs) -> in
 
 @subroutine
 def _improve(
-    runs: Runs, m1: int, m2: int, width: int, best: Integers, rows: Integers, index: Runs, length: Runs
+    runs: Runs,
+    m1: int,
+    m2: int,
+    width: int,
+    best: Integers,
+    rows: Integers,
+    index: Runs,
+    length: Runs,
 ) -> int:
     """Try every width for these two steps, and return the work done.
 

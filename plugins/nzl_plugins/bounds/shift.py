@@ -89,7 +89,9 @@ class CaseSearch:
         n = self._code.n
         return _WORK_PER_SEARCH // (target * n * (n // 64 + 1))
 
-    def _beam(self, is_zero: Flags, usable: Flags, target: int, width: int) -> tuple[Integers, bool]:
+    def _beam(
+        self, is_zero: Flags, usable: Flags, target: int, width: int
+    ) -> tuple[Integers, bool]:
         width = min(width, self._affordable_width(target))
         if width == 0:
             raise OutOfBudgetError

@@ -51,7 +51,9 @@ def sieve_rows(field: KernelField, alpha: Array, probe: Array, m: int, rows: Arr
 
 
 @subroutine
-def sieve_by_rows(rows: Array, locator: Array, degree: int, n: int, sieve: Array, found: Array) -> int:
+def sieve_by_rows(
+    rows: Array, locator: Array, degree: int, n: int, sieve: Array, found: Array
+) -> int:
     """List the positions whose byte is 0: every root, and one in 256 of the others."""
     for i in range(sieve.size):
         sieve[i] = 0

@@ -158,7 +158,9 @@ def _synthesise(field: KernelField, plan: Plan, work: Scratch, first: int, most:
                 work.spare[k] = locator[k]
             scale = negate(field, multiply(field, discrepancy, work.earlier_inverse[row]))
             for k in range(earlier_length + 1):
-                locator[k + shift] = add(field, locator[k + shift], multiply(field, scale, earlier[k]))
+                locator[k + shift] = add(
+                    field, locator[k + shift], multiply(field, scale, earlier[k])
+                )
             if grows:
                 for k in range(length + 1):
                     earlier[k] = work.spare[k]
@@ -169,7 +171,9 @@ def _synthesise(field: KernelField, plan: Plan, work: Scratch, first: int, most:
 
 
 @subroutine
-def _find_positions(field: KernelField, plan: Plan, work: Scratch, degree: int, erasures: int) -> int:
+def _find_positions(
+    field: KernelField, plan: Plan, work: Scratch, degree: int, erasures: int
+) -> int:
     """Append each i with f(x·X_i) | Λ to the erasures; the new total, or −1."""
     n, d_l = plan.alpha.size, plan.f.size - 1
     if degree == 0:
@@ -233,7 +237,9 @@ def _find_values(
                 denominator = add(field, multiply(field, denominator, x), term)
             j += 1
         scale = plan.alpha[position * (plan.e + (j - 1 - degree + d_l) * plan.m) % n]
-        work.values[i] = multiply(field, numerator, invert(field, multiply(field, denominator, scale)))
+        work.values[i] = multiply(
+            field, numerator, invert(field, multiply(field, denominator, scale))
+        )
     return True
 
 

@@ -39,7 +39,14 @@ class Euclid(nzl.Corrector):
             trace[name] = [self.field.integer(c) for c in trace[name].coeffs()]
         setting = {"field": str(self.field), "modulus": list(self.field.modulus)}
         alpha = self.field.integer(self.roots.alpha)
-        return {**setting, "alpha": alpha, "e": self.e, "m": self.m, **trace, "corrected": corrected}
+        return {
+            **setting,
+            "alpha": alpha,
+            "e": self.e,
+            "m": self.m,
+            **trace,
+            "corrected": corrected,
+        }
 
     def decode(self, word: NDArray[Any], erased: Mask, trace: dict[str, Any]) -> int:
         erasures = [] if erased is None else np.flatnonzero(erased).tolist()

@@ -30,25 +30,33 @@ class Options:
     )
 
 
+def _refuse_long_searches(options: nzl.LocatorOptions) -> None:
+    max_length, max_weight = options.max_length, options.own.max_weight
+    if sum(_work(length, max_weight) for length in range(2, max_length + 1)) > MAX_WORK:
+        raise nzl.InputError(
+            f"searching locators to length {max_length} and weight {max_weight} is beyond the "
+            f"limit of {MAX_WORK:,} steps; lower max_length or max_weight"
+        )
+
+
 locator_family = nzl.LocatorFamily(
-    "search", "all maximal zero sets of low-weight words", Options, max_length=21, default=False, rank=200
+    "search",
+    "all maximal zero sets of low-weight words",
+    Options,
+    max_length=21,
+    default=False,
+    rank=200,
+    check_options=_refuse_long_searches,
 )
 
 
 @nzl.hookimpl
 def locator_candidates(code: nzl.CyclicCode, options: nzl.LocatorOptions) -> list[nzl.Locator]:
-    p, max_weight = code.characteristic, options.own.max_weight
-    lengths = [length for length in range(2, options.max_length + 1) if length % p]
-    if sum(_work(length, max_weight) for length in lengths) > MAX_WORK:
-        raise nzl.InputError(
-            f"searching locators to length {options.max_length} and weight {max_weight} is beyond "
-            f"the limit of {MAX_WORK:,} steps; lower max_length or max_weight"
-        )
     return [
         locator
-        for length in lengths
-        if math.gcd(length, code.n) == 1
-        for locator in _members(p, length, max_weight)
+        for length in range(2, options.max_length + 1)
+        if math.gcd(length, code.q * code.n) == 1
+        for locator in _members(code.characteristic, length, options.own.max_weight)
     ]
 
 

@@ -1,0 +1,126 @@
+"""Groups of options that several commands share."""
+
+import dataclasses
+import functools
+import inspect
+from collections.abc import Callable
+from typing import Annotated, Any
+
+from typer import Option
+
+from nzl_framework.algebra.code import CyclicCode
+from nzl_framework.engine.loading import PluginSource
+from nzl_framework.engine.locators import LocatorSource
+from nzl_framework.engine.registry import Registry, load_registry
+from nzl_framework.errors import InputError, quoted
+from nzl_framework.study.code_spec import CodeSpec
+
+Plugins = Annotated[
+    list[str] | None,
+    Option("--plugin", metavar="FILE", help="Also load this plugin file or module; runs its code."),
+]
+TimeLimit = Annotated[
+    float | None, Option(metavar="SECONDS", help="Stop after this long, with the best so far.")
+]
+AsJson = Annotated[bool, Option("--json", help="Print a line of results.jsonl instead.")]
+Assignments = Annotated[
+    list[str] | None,
+    Option("--set", metavar="NAME.KEY=VALUE", help="A plugin's option, as in shift.width=100."),
+]
+
+
+@dataclasses.dataclass
+class CodeOptions:
+    q: Annotated[int | None, Option("--q", help="The field size, a prime power.")] = None
+    n: Annotated[int | None, Option("--n", help="The length, coprime to q.")] = None
+    cosets: Annotated[str | None, Option(help="A member of each coset of zeros: 1,3,7.")] = None
+    generator: Annotated[str | None, Option(help="Or the generator: x^3+x+1, 0xb, 0o13.")] = None
+    kind: Annotated[
+        str | None, Option(help="Or a name: bch, reed-solomon, quadratic-residue, golay.")
+    ] = None
+    designed_distance: Annotated[int | None, Option(help="For --kind bch.")] = None
+    k: Annotated[int | None, Option("--k", help="For --kind reed-solomon; else checked.")] = None
+    first: Annotated[int | None, Option(help="The first zero of a named code; 1 if not given.")] = (
+        None
+    )
+
+    def build(self) -> CyclicCode:
+        return CodeSpec(**dataclasses.asdict(self)).build()
+
+
+@dataclasses.dataclass
+class PluginOptions:
+    locators: Annotated[
+        str | None, Option(help="Locator families, such as spc,rs,search; else the default ones.")
+    ] = None
+    max_length: Annotated[int | None, Option(help="The longest locator to try.")] = None
+    assignments: Assignments = None
+    plugin: Plugins = None
+
+    @functools.cached_property
+    def registry(self) -> Registry:
+        return registry_with(self.plugin)
+
+    @functools.cached_property
+    def _tables(self) -> dict[str, dict[str, Any]]:
+        tables: dict[str, dict[str, Any]] = {}
+        for assignment in self.assignments or ():
+            target, equals, text = assignment.partition("=")
+            name, dot, key = target.strip().lower().rpartition(".")
+            if not (equals and dot):
+                raise InputError(f"--set takes NAME.KEY=VALUE, not {quoted(assignment)}")
+            tables.setdefault(name, {})[key] = _value(text.strip())
+        return tables
+
+    def own_tables(self) -> dict[str, dict[str, Any]]:
+        """The options that are not for a locator family."""
+        return {name: t for name, t in self._tables.items() if not self._is_family(name)}
+
+    def locator_source(self) -> LocatorSource:
+        tables = {name: t for name, t in self._tables.items() if self._is_family(name)}
+        return LocatorSource(self.registry, names(self.locators), self.max_length, tables)
+
+    def _is_family(self, name: str) -> bool:
+        return any(name == family.lower() for family in self.registry.families)
+
+
+def registry_with(plugins: list[str] | None) -> Registry:
+    return load_registry(tuple(map(PluginSource.find, plugins or ())))
+
+
+def names(text: str | None) -> list[str] | None:
+    return None if text is None else [name.strip() for name in text.split(",") if name.strip()]
+
+
+def _value(text: str) -> Any:
+    """As in TOML, but text needs no quotes."""
+    from nzl_framework.study.toml_file import parse_toml
+
+    try:
+        return parse_toml(f"value = {text}")["value"]
+    except InputError:
+        return text
+
+
+def with_groups(command: Callable[..., None]) -> Callable[..., None]:
+    """Let a command take dataclasses, whose fields typer shows as options."""
+    groups: dict[str, Any] = {}
+    parameters = []
+    for name, parameter in inspect.signature(command).parameters.items():
+        if dataclasses.is_dataclass(parameter.annotation):
+            groups[name] = parameter.annotation
+            parameters += inspect.signature(groups[name]).parameters.values()
+        else:
+            parameters.append(parameter)
+
+    @functools.wraps(command)
+    def flat_command(**values: Any) -> None:
+        for name, group in groups.items():
+            fields = {field.name: values.pop(field.name) for field in dataclasses.fields(group)}
+            values[name] = group(**fields)
+        command(**values)
+
+    keywords = [parameter.replace(kind=parameter.KEYWORD_ONLY) for parameter in parameters]
+    flat_command.__signature__ = inspect.Signature(keywords)  # type: ignore[attr-defined]
+    flat_command.__annotations__ = {parameter.name: parameter.annotation for parameter in keywords}
+    return flat_command

@@ -1,0 +1,167 @@
+"""Commands about experiments: init, run, verify, report."""
+
+from importlib import resources
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+from typer import Argument, Option
+
+from nzl_framework.cli.options import Plugins, registry_with
+from nzl_framework.cli.output import (
+    EXIT_FAILED,
+    EXIT_INTERRUPTED,
+    print_table,
+    progress_bar,
+    say,
+    warn,
+)
+from nzl_framework.errors import InputError
+
+if TYPE_CHECKING:
+    from nzl_framework.study.report.statistics import Statistics
+
+Results = Annotated[Path, Argument(help="A results folder, or a results.jsonl file.")]
+
+_MAX_PRINTED_CODES = 25
+
+
+def init(
+    path: Annotated[Path, Argument(help="The file to write.")] = Path("experiment.toml"),
+) -> None:
+    """Write a commented starter experiment, which reproduces the paper."""
+    starter = resources.files("nzl_framework.study").joinpath("starter.toml").read_bytes()
+    path = path / "experiment.toml" if path.is_dir() else path
+    try:
+        with path.open("xb") as file:
+            file.write(starter)
+    except FileExistsError:
+        raise InputError(f"{path} exists already; name another file") from None
+    except OSError as error:
+        raise InputError(f"cannot write {path}: {error.strerror}") from None
+    say(f"Wrote {path}. Next: nzl run {path} --out results")
+
+
+def run(
+    experiment_file: Annotated[Path, Argument(help="The experiment, in TOML.")],
+    out: Annotated[Path | None, Option(help="The folder for the results and the report.")] = None,
+    workers: Annotated[int | None, Option(help="One for each core if not given.")] = None,
+    scheduler: Annotated[
+        str | None, Option(help="Run on the Dask cluster at this address.")
+    ] = None,
+    dry_run: Annotated[bool, Option("--dry-run", help="Check the file and count.")] = False,
+    max_codes: Annotated[int | None, Option(min=1, help="Allow a sweep of this size.")] = None,
+    encoding: Annotated[str | None, Option(help="Of files that are not UTF-8 or UTF-16.")] = None,
+    report: Annotated[bool, Option(help="End with tables, figures and report.html.")] = True,
+) -> None:
+    """Run an experiment. The same command resumes one that was stopped."""
+    from nzl_framework.cores import worker_count
+    from nzl_framework.study.experiment import Experiment
+    from nzl_framework.study.report import summarise, write_report
+    from nzl_framework.study.runner import run_experiment
+    from nzl_framework.study.store import Store, current_versions
+
+    worker_count(workers, "--workers")
+    experiment = Experiment.load(experiment_file, max_codes, encoding)
+    size, registry = experiment.size, experiment.evaluator.engine.registry
+    if dry_run:
+        for source, count in experiment.sizes.items():
+            say(f"{source}: {count:,}")
+        say(f"{size:,} codes in all")
+        return
+    if out is None:
+        raise InputError("name a folder for the results with --out, or use --dry-run")
+    with Store(out, experiment.resolved(), current_versions(registry.packages.values())) as store:
+        if store.count:
+            warn(f"resuming: {store.count:,} of {size:,} rows are stored already")
+        try:
+            with progress_bar(size, store.count) as update:
+                run_experiment(
+                    experiment,
+                    store,
+                    workers,
+                    scheduler,
+                    lambda stored: update(stored, f"{stored:,} of {size:,} codes"),
+                )
+            statistics = write_report(out, registry) if report else summarise(out)
+        except KeyboardInterrupt:
+            warn(f"interrupted with {store.count:,} of {size:,} rows stored; run again to resume")
+            raise typer.Exit(EXIT_INTERRUPTED) from None
+    say(experiment.settings.name or str(experiment_file))
+    _print_summary(statistics)
+    say(f"Report: {out / 'report.html'}" if report else f"Results: {out / 'results.jsonl'}")
+    if statistics.errors:
+        raise typer.Exit(EXIT_FAILED)
+
+
+def verify(results: Results, plugin: Plugins = None) -> None:
+    """Recheck every witness in stored results, without searching."""
+    from nzl_framework.study.verification import Verification
+
+    verification, failures = Verification(registry_with(plugin)), 0
+    for failure in verification.failures(results):
+        say(f"FAILED {failure}")
+        failures += 1
+    tally = verification.tally
+    checked = f"{tally['rows']:,} rows, {tally['witnesses']:,} witnesses"
+    checked += f", {tally['codewords']:,} codewords" if tally["codewords"] else ""
+    say(f"{checked}: " + (f"{failures:,} failed" if failures else "all hold"))
+    for key, note in (
+        ("enumerated", "distances whose lower end rests on enumeration, which is not repeated"),
+        ("unverified", "unverified bounds, which have no checker"),
+        ("errors", "rows that hold an error from their run"),
+    ):
+        if tally[key]:
+            say(f"{note}: {tally[key]:,}")
+    if failures:
+        raise typer.Exit(EXIT_FAILED)
+
+
+def report(
+    results: Results,
+    out: Annotated[Path | None, Option(help="Write here, not beside the results.")] = None,
+    plugin: Plugins = None,
+) -> None:
+    """Write results.csv, table.tex, figures and report.html from stored results."""
+    from nzl_framework.study.report import write_report
+
+    _print_summary(write_report(results, registry_with(plugin), out))
+    say(f"Report: {(out or (results if results.is_dir() else results.parent)) / 'report.html'}")
+
+
+def _print_summary(statistics: "Statistics") -> None:
+    if 0 < statistics.count <= _MAX_PRINTED_CODES:
+        _print_codes(statistics)
+    if scores := statistics.scores():
+        say()
+        rows = [
+            (statistics.label(name), f"{score.tight:,} of {score.codes:,}", f"{score.mean_gap:.2f}")
+            for name, score in scores.items()
+        ]
+        print_table(("bound", f"equals {statistics.reference}", "mean gap"), rows, "<>>")
+    say()
+    for caveat in statistics.caveats():
+        say(caveat)
+
+
+def _print_codes(statistics: "Statistics") -> None:
+    bounds, decoders = list(statistics.bound_names), list(statistics.radii)
+    rows = []
+    for row in statistics.first_rows:
+        cosets = ",".join(map(str, row["cosets"]))
+        ends = dict.fromkeys(
+            row["distance"][end] for end in ("lower", "upper") if "distance" in row
+        )
+        d = "," + "..".join(map(str, ends)) if ends else ""
+        rows.append(
+            [
+                (row.get("name") or f"cosets {cosets}")[:50],
+                row["q"],
+                f"[{row['n']},{row['k']}{d}]",
+                *(row["bounds"].get(name, {}).get("value", "") for name in bounds),
+                *(row.get("decoders", {}).get(name, {}).get("radius", "") for name in decoders),
+            ]
+        )
+    say()
+    head = ["", "q", "code", *map(statistics.label, bounds), *(f"t({name})" for name in decoders)]
+    print_table(head, rows, "<><" + ">" * (len(head) - 3))

@@ -1,0 +1,194 @@
+"use strict";
+// Users' text reaches the page through textContent only.
+const PAGE = 100;
+const MAX_ZERO_COLUMNS = 1500;
+const byId = (id) => document.getElementById(id);
+const data = JSON.parse(byId("data").textContent);
+const unverified = byId("table").dataset.unverified.split(",");
+const codes = data.codes.map(([name, q, n, k, cosets, [lower, upper], bounds, radii, cut, error], index) =>
+  ({ index, name, q, n, k, cosets, lower, upper, bounds, radii, cut, error }));
+const exact = (code) => (code.lower === code.upper ? code.upper : null);
+const interval = (code) => exact(code) ?? (code.upper === null ? "" : `${code.lower}..${code.upper}`);
+
+const columns = [
+  { key: "#", value: (code) => code.index + 1 },
+  codes.some((code) => code.name) && { key: "name", text: true, value: (code) => code.name },
+  ...["q", "n", "k"].map((key) => ({ key, value: (code) => code[key] })),
+  { key: "cosets", text: true, value: (code) => code.cosets.join(", ") },
+  ...data.bounds.map((key, i) => ({
+    key,
+    label: unverified.includes(key) ? `${key} (unverified)` : key,
+    value: (code) => code.bounds[i],
+    show: (code) => `${code.bounds[i] ?? ""}${code.cut.includes(i) ? "+" : ""}`,
+    tight: (code) => code.bounds[i] === exact(code),
+  })),
+  codes.some((code) => code.upper !== null) && { key: "d", value: exact, show: interval },
+  ...data.decoders.map((name, i) => ({ key: `t(${name})`, value: (code) => code.radii[i] })),
+  codes.some((code) => code.error) && { key: "error", value: (code) => code.error },
+].filter(Boolean);
+
+const view = { shown: codes, page: 0, sortedBy: columns[0], direction: 1 };
+
+function add(parent, tag, text, className) {
+  const element = parent.appendChild(document.createElement(tag));
+  if (text !== undefined) element.textContent = text;
+  if (className) element.className = className;
+  return element;
+}
+
+// Filtering and sorting
+
+const COMPARISONS = {
+  ">=": (a, b) => a >= b, "<=": (a, b) => a <= b, "!=": (a, b) => a !== b,
+  ">": (a, b) => a > b, "<": (a, b) => a < b, "=": (a, b) => a === b, "==": (a, b) => a === b,
+};
+
+function operand(word) {
+  const column = columns.find(({ key }) => key.toLowerCase() === word);
+  if (column) return column.value;
+  if (/^\d+$/.test(word)) return () => Number(word);
+  throw new Error(`“${word}” is no column. Use ${columns.map(({ key }) => key).join(", ")}.`);
+}
+
+function condition(term) {
+  const match = term.match(/^(.+?)(>=|<=|!=|==|>|<|=)(.+)$/);
+  if (!match) return (code) => (code.name ?? "").toLowerCase().includes(term);
+  if (match[1] === "name") return (code) => (code.name ?? "").toLowerCase().includes(match[3]);
+  if (match[1] === "cosets") {
+    const wanted = match[3].split(",").map(Number).sort((a, b) => a - b).join();
+    return (code) => code.cosets.join() === wanted;
+  }
+  const [left, right] = [operand(match[1]), operand(match[3])];
+  return (code) => left(code) != null && right(code) != null && COMPARISONS[match[2]](left(code), right(code));
+}
+
+function refresh() {
+  const query = byId("filter").value.toLowerCase().replace(/\s*([<>=!,]+)\s*/g, "$1");
+  try {
+    const conditions = query.split(/\s+/).filter(Boolean).map(condition);
+    view.shown = codes.filter((code) => conditions.every((holds) => holds(code)));
+  } catch (error) {
+    byId("status").textContent = error.message;
+    return;
+  }
+  const { sortedBy, direction } = view;
+  const collator = new Intl.Collator(undefined, { numeric: true });
+  const order = sortedBy.text ? collator.compare : (a, b) => a - b;
+  view.shown = view.shown
+    .map((code) => [sortedBy.value(code), code])
+    .sort(([a], [b]) => (a == null) - (b == null) || direction * order(a ?? 0, b ?? 0))
+    .map(([, code]) => code);
+  turnTo(0);
+}
+
+// The table
+
+function turnTo(page) {
+  const { shown } = view;
+  const first = page * PAGE;
+  const last = Math.min(first + PAGE, shown.length);
+  const count = (number) => number.toLocaleString("en");
+  view.page = page;
+  byId("status").textContent = shown.length
+    ? `${count(first + 1)}–${count(last)} of ${count(shown.length)} codes` : "No code matches.";
+  byId("previous").disabled = page === 0;
+  byId("next").disabled = last === shown.length;
+  for (const column of columns) {
+    const order = view.direction > 0 ? "ascending" : "descending";
+    column.heading.setAttribute("aria-sort", column === view.sortedBy ? order : "none");
+  }
+  const body = byId("table").tBodies[0];
+  body.replaceChildren();
+  for (const code of shown.slice(first, last)) {
+    const row = add(body, "tr", undefined, code.error ? "code error" : "code");
+    for (const column of columns) {
+      const className = column.text ? "text" : column.tight?.(code) ? "tight" : "";
+      add(row, "td", (column.show ?? column.value)(code) ?? "", className);
+    }
+    row.tabIndex = 0;
+    row.setAttribute("aria-expanded", "false");
+    row.onclick = () => toggle(row, code);
+    row.onkeydown = (event) => event.key === "Enter" && toggle(row, code);
+  }
+}
+
+// One code's details
+
+async function detailsOf(code) {
+  const packed = Uint8Array.from(atob(data.details[Math.floor(code.index / data.chunk)]), (c) => c.charCodeAt(0));
+  const stream = new Blob([packed]).stream().pipeThrough(new DecompressionStream("deflate"));
+  return (await new Response(stream).json())[code.index % data.chunk];
+}
+
+async function toggle(row, code) {
+  const open = row.getAttribute("aria-expanded") === "true";
+  row.setAttribute("aria-expanded", String(!open));
+  if (open) return row.nextElementSibling.remove();
+  const holder = document.createElement("tr");
+  holder.className = "details";
+  row.after(holder);
+  const cell = add(holder, "td");
+  cell.colSpan = columns.length;
+  const details = await detailsOf(code);
+  if (details.error) add(cell, "p", details.error, "caveat");
+  for (const bound of details.bounds) showBound(cell, code, bound);
+  if (details.distance?.support) showDistance(cell, code, details.distance);
+  for (const decoder of details.decoders) showDecoder(cell, decoder);
+}
+
+function definingSet({ q, n, cosets }) {
+  const zeros = new Set();
+  for (let i of cosets) for (; !zeros.has(i); i = (i * q) % n) zeros.add(i);
+  return zeros;
+}
+
+function showBound(cell, code, [name, value, text, rows, families]) {
+  add(cell, "h3", `${name}: ${value}`);
+  add(cell, "p", text);
+  const table = add(add(cell, "div", undefined, "scroll"), "table", undefined, "zeros");
+  const ownZeros = definingSet(code);
+  for (const [label, start, step, count, modulus, listed] of rows) {
+    const zeros = listed ? new Set(listed) : ownZeros;
+    const row = add(table, "tr");
+    add(row, "th", label);
+    for (let j = 0; j < Math.min(count, MAX_ZERO_COLUMNS); j++) {
+      const exponent = (((start + j * step) % modulus) + modulus) % modulus;
+      if (zeros.has(exponent)) add(row, "td", exponent, "zero");
+      else add(row, "td", "□", "faint");
+    }
+    if (count > MAX_ZERO_COLUMNS) add(row, "td", `… ${count - MAX_ZERO_COLUMNS} more`);
+  }
+  if (families.length) add(cell, "p", `By family: ${families.map((pair) => pair.join(" ")).join(", ")}`, "lead");
+}
+
+function showDistance(cell, code, { proof, support }) {
+  add(cell, "h3", `d: ${interval(code)}`);
+  add(cell, "p", `The lower end rests on ${proof === "witness" ? "a witness" : "enumeration"}.`);
+  const terms = support.map(([i, symbol]) => (i === 0 ? symbol : `${symbol === 1 ? "" : symbol}x^${i}`));
+  add(cell, "p", `A codeword of weight ${code.upper}: ${terms.join(" + ")}`);
+}
+
+function showDecoder(cell, [name, { radius, description, trials }]) {
+  add(cell, "h3", `Decoder ${name}: radius ${radius}`);
+  add(cell, "p", description ?? "");
+  const table = add(add(cell, "div", undefined, "scroll"), "table");
+  for (const key of trials ? ["errors", "corrected", "failed", "miscorrected"] : []) {
+    const row = add(table, "tr");
+    add(row, "th", key, "text");
+    for (const trial of trials) add(row, key === "errors" ? "th" : "td", trial[key]);
+  }
+}
+
+const headings = add(byId("table").tHead, "tr");
+for (const column of columns) {
+  column.heading = add(headings, "th", undefined, column.text ? "text" : "");
+  add(column.heading, "button", column.label ?? column.key).onclick = () => {
+    view.direction = view.sortedBy === column ? -view.direction : 1;
+    view.sortedBy = column;
+    refresh();
+  };
+}
+byId("filter").oninput = refresh;
+byId("previous").onclick = () => turnTo(view.page - 1);
+byId("next").onclick = () => turnTo(view.page + 1);
+refresh();

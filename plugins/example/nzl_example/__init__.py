@@ -1,0 +1,1 @@
+"""Example plugins for nzl: one module for each hook."""
