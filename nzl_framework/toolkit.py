@@ -1,7 +1,4 @@
-"""The tools from which the built-in plugins are made, for any plugin to use.
-
-Importing this module imports numba, which `import nzl_framework` does not.
-"""
+"""The tools from which the built-in plugins are made, for any plugin to use."""
 
 from nzl_framework.algebra.arithmetic import (
     KernelField,
@@ -14,7 +11,7 @@ from nzl_framework.algebra.arithmetic import (
     negate,
     power,
 )
-from nzl_framework.algebra.compiled import kernel, popcount, subroutine
+from nzl_framework.algebra.compiled import kernel, popcount, search_kernel, subroutine
 from nzl_framework.algebra.cosets import (
     cyclotomic_cosets,
     distinct_steps,
@@ -54,6 +51,7 @@ __all__ = [
     "require",
     "require_unit",
     "require_zeros",
+    "search_kernel",
     "splitting_field",
     "standard_field",
     "subroutine",

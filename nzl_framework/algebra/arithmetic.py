@@ -10,10 +10,9 @@ from functools import lru_cache
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
-from numba.extending import overload
 from numpy.typing import NDArray
 
-from nzl_framework.algebra.compiled import kernel, subroutine
+from nzl_framework.algebra.compiled import before_compiling, kernel, subroutine
 from nzl_framework.algebra.fields import Field
 
 _MAX_BINARY_TABLE_DEGREE = 16
@@ -177,8 +176,13 @@ def _compile_as(operation: Callable[..., Any], *versions: Callable[..., Any]) ->
     def choose(field: Any, *operands: Any) -> Callable[..., Any]:
         return by_kind[field.instance_class]
 
-    options = {"_nrt": False, "error_model": "numpy", "forceinline": True}
-    overload(operation, strict=False, jit_options=options)(choose)
+    def register() -> None:
+        from numba.extending import overload
+
+        options = {"_nrt": False, "error_model": "numpy", "forceinline": True}
+        overload(operation, strict=False, jit_options=options)(choose)
+
+    before_compiling(register)
 
 
 _compile_as(add, _xor, _xor, _zech_add)

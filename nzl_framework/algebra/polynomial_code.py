@@ -6,6 +6,7 @@ import attrs
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from nzl_framework.algebra import encoding
 from nzl_framework.algebra.words import Batch, Symbols
 from nzl_framework.errors import InputError
 
@@ -44,8 +45,6 @@ class PolynomialCode:
         >>> CyclicCode(2, 7, [1]).encode([1, 0, 1, 1]).tolist()
         [1, 0, 0, 1, 0, 1, 1]
         """
-        from nzl_framework.algebra import encoding
-
         batch = Batch.read(messages, self.q, self.k, "message")
         encode = encoding.encode_systematically if systematic else encoding.multiply
         return batch.like_input(encode(self.q, batch.rows, self.generator))
@@ -68,8 +67,6 @@ class PolynomialCode:
         return bool(np.all(self.contains(word)))
 
     def _divide(self, rows: Symbols) -> tuple[Symbols, NDArray[np.bool_]]:
-        from nzl_framework.algebra import encoding
-
         quotients, remainders = encoding.divide(self.q, rows, self.generator)
         return quotients, ~remainders.any(axis=1)
 

@@ -25,6 +25,7 @@ from nzl_framework.cli.output import (
 from nzl_framework.deadline import Deadline
 from nzl_framework.distance.search import Distance, DistanceSearch
 from nzl_framework.engine.bounds import BoundResult, Engine, Inquiry
+from nzl_framework.engine.witnesses import explanation
 from nzl_framework.study.rows import as_line, bound_entry, distance_entry, new_row
 
 Use = Annotated[str | None, Option(help="Bounds, such as bch,nzl,shift; else the default ones.")]
@@ -40,7 +41,8 @@ def bound(
 ) -> None:
     """Lower bounds on a code's minimum distance, and why they hold."""
     code, engine = code_options.build(), _engine(plugins, use)
-    results = Inquiry(engine, code, Deadline(time_limit)).bounds()
+    inquiry = Inquiry(engine, code, Deadline(time_limit))
+    results = inquiry.bounds()
     if as_json:
         entries = {name: bound_entry(result) for name, result in results.items()}
         print(as_line(new_row(code) | {"bounds": entries}), end="")
@@ -50,10 +52,10 @@ def bound(
     rows = [(name, result.value, _standing(result)) for name, result in results.items()]
     print_table(("bound", "d ≥", "proof"), rows, "<><")
     for name, result in results.items():
-        if explanation := engine.checker.explain(code, name, result.witness):
+        if result.verified and (explained := explanation(code, inquiry.witness(name))):
             say()
-            say(f"{name}: {explanation.text}")
-            print_zero_rows(code, explanation.rows)
+            say(f"{name}: {explained.text}")
+            print_zero_rows(code, explained.rows)
         if result.families:
             say("  by family: " + ", ".join(f"{f} {r.value}" for f, r in result.families.items()))
 

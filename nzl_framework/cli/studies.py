@@ -1,5 +1,6 @@
 """Commands about experiments: init, run, verify, report."""
 
+from contextlib import closing
 from importlib import resources
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -17,6 +18,7 @@ from nzl_framework.cli.output import (
     warn,
 )
 from nzl_framework.errors import InputError
+from nzl_framework.study.rows import read_rows
 
 if TYPE_CHECKING:
     from nzl_framework.study.report.statistics import Statistics
@@ -76,14 +78,12 @@ def run(
             warn(f"resuming: {store.count:,} of {size:,} rows are stored already")
         try:
             with progress_bar(size, store.count) as update:
-                run_experiment(
-                    experiment,
-                    store,
-                    workers,
-                    scheduler,
-                    lambda stored: update(stored, f"{stored:,} of {size:,} codes"),
-                )
-            statistics = write_report(out, registry) if report else summarise(out)
+
+                def progress(stored: int) -> None:
+                    update(stored, f"{stored:,} of {size:,} codes")
+
+                with closing(run_experiment(experiment, store, workers, scheduler, progress)) as rows:
+                    statistics = write_report(rows, out, registry, out) if report else summarise(rows)
         except KeyboardInterrupt:
             warn(f"interrupted with {store.count:,} of {size:,} rows stored; run again to resume")
             raise typer.Exit(EXIT_INTERRUPTED) from None
@@ -125,8 +125,9 @@ def report(
     """Write results.csv, table.tex, figures and report.html from stored results."""
     from nzl_framework.study.report import write_report
 
-    _print_summary(write_report(results, registry_with(plugin), out))
-    say(f"Report: {(out or (results if results.is_dir() else results.parent)) / 'report.html'}")
+    folder = results if results.is_dir() else results.parent
+    _print_summary(write_report(read_rows(results), folder, registry_with(plugin), out or folder))
+    say(f"Report: {(out or folder) / 'report.html'}")
 
 
 def _print_summary(statistics: "Statistics") -> None:

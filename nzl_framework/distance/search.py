@@ -11,6 +11,9 @@ from nzl_framework.algebra.code import CyclicCode
 from nzl_framework.algebra.weights import weight_rule
 from nzl_framework.cores import worker_count
 from nzl_framework.deadline import Deadline
+from nzl_framework.distance.enumeration import OUT_OF_REACH, Enumeration, Messages
+from nzl_framework.distance.light_words import Walk, parity_matrix
+from nzl_framework.distance.packed import Layout, packed_basis
 from nzl_framework.engine.bounds import Inquiry
 from nzl_framework.errors import InputError
 
@@ -82,11 +85,6 @@ class DistanceSearch:
                 return
 
     def _search_words(self, deadline: Deadline, progress: Progress, max_words: float) -> None:
-        # These import numba.
-        from nzl_framework.distance.enumeration import OUT_OF_REACH, Enumeration, Messages
-        from nzl_framework.distance.light_words import Walk, parity_matrix
-        from nzl_framework.distance.packed import Layout, packed_basis
-
         code, rule = self._code, weight_rule(self._code)
         layout, cells = Layout.of(code.q, code.n - code.k), code.k * (code.n - code.k)
         if max(2 * cells, 8 * code.k * layout.planes**2 * layout.words) > _MAX_MATRIX_BYTES:

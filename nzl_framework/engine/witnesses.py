@@ -40,21 +40,7 @@ class Checker:
 
     def check(self, code: CyclicCode, strategy: str, data: Any) -> int:
         """The bound that `data` proves."""
-        witness = self.read(strategy, data)
-        try:
-            return as_integer(witness.proven_bound(code), "a proven bound")
-        except NzlError as error:
-            raise WitnessError(str(error)) from None
-        except Exception as error:  # altered data may trip a third party's checker in any way
-            raise WitnessError(f"the checker raised {type(error).__name__}: {error}") from error
-
-    def explain(self, code: CyclicCode, strategy: str, data: Any) -> Explanation | None:
-        """None if the strategy is not installed, or cannot explain this witness."""
-        try:
-            explanation = self.read(strategy, data).explain(code)  # type: ignore[attr-defined]
-        except Exception:
-            return None
-        return explanation if isinstance(explanation, Explanation) else None
+        return proven_bound(code, self.read(strategy, data))
 
     def _read_citation(self, data: Any, _: Any) -> Cited:
         if not isinstance(data, Mapping) or data.keys() != {"strategy", "witness"}:
@@ -63,3 +49,21 @@ class Checker:
 
 
 checker_for = lru_cache(maxsize=8)(Checker)
+
+
+def proven_bound(code: CyclicCode, witness: Witness) -> int:
+    try:
+        return as_integer(witness.proven_bound(code), "a proven bound")
+    except NzlError as error:
+        raise WitnessError(str(error)) from None
+    except Exception as error:  # altered data may trip a third party's checker in any way
+        raise WitnessError(f"the checker raised {type(error).__name__}: {error}") from error
+
+
+def explanation(code: CyclicCode, witness: Witness) -> Explanation | None:
+    """None for a witness that cannot explain itself; its bound stands all the same."""
+    try:
+        explained = witness.explain(code)  # type: ignore[attr-defined]
+    except Exception:
+        return None
+    return explained if isinstance(explained, Explanation) else None

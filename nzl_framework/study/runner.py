@@ -2,15 +2,16 @@
 
 import pickle
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import closing
-from itertools import islice
+from itertools import islice, takewhile
 
 from nzl_framework.cores import worker_count
 from nzl_framework.study.evaluation import Finished, Job, Method, evaluate_chunk
 from nzl_framework.study.experiment import Experiment
 from nzl_framework.study.pools import ClusterPool, LocalPool, Pool, WorkLostError
+from nzl_framework.study.rows import Row
 from nzl_framework.study.store import Store
 
 _TARGET_SECONDS = 0.2  # for a chunk: long against its dispatch, short against a crash
@@ -23,8 +24,12 @@ def run_experiment(
     workers: int | None = None,
     scheduler: str | None = None,
     progress: Callable[[int], None] = lambda stored: None,
-) -> None:
-    """Compute and store the rows that `store` lacks."""
+) -> Generator[Row, None, None]:
+    """Compute and store the rows that `store` lacks, and yield all rows in order.
+
+    They are yielded while the workers go on, so that the report is nearly done when they are.
+    """
+    shown = 0
     cores, missing = worker_count(workers, "--workers"), experiment.size - store.count
     if missing:
         processes = min(cores, missing)
@@ -38,6 +43,10 @@ def run_experiment(
             for lines in _Dispatch(pool, experiment.method, jobs, threads):
                 store.append(lines)
                 progress(store.count)
+                for index in takewhile(store.has, range(shown, experiment.size)[: 2 * _MAX_CHUNK]):
+                    yield store.row(index)
+                    shown += 1
+    yield from map(store.row, range(shown, experiment.size))
     store.finish()
 
 

@@ -16,7 +16,7 @@ from filelock import FileLock, Timeout
 
 from nzl_framework.errors import InputError, NzlError, located
 from nzl_framework.limits import MAX_EXPERIMENT_BYTES
-from nzl_framework.study.rows import FORMAT, RESULTS_FILE, parse_row
+from nzl_framework.study.rows import FORMAT, RESULTS_FILE, Row, parse_row
 from nzl_framework.study.text import read_text
 
 MANIFEST_FILE = "experiment.json"
@@ -105,6 +105,7 @@ class Store:
             with writing(self._path):
                 self._file = stack.enter_context(self._path.open("ab", buffering=0))
                 self._file.truncate(self._end)  # a torn last line goes, and its code is done again
+                self._reader = stack.enter_context(self._path.open("rb"))
             self._cleanup = stack.pop_all()
         return self
 
@@ -113,6 +114,13 @@ class Store:
 
     def has(self, index: int) -> bool:
         return self._offsets[index] >= 0
+
+    def row(self, index: int) -> Row:
+        return parse_row(self._line(index))
+
+    def _line(self, index: int) -> bytes:
+        self._reader.seek(self._offsets[index])
+        return self._reader.readline()
 
     def append(self, lines: Iterable[tuple[int, str]]) -> None:
         data = bytearray()
@@ -135,10 +143,8 @@ class Store:
             self._file.close()
         if all(map(int.__lt__, self._offsets, self._offsets[1:])):
             return
-        with replacing(self._path, "wb") as ordered, self._path.open("rb") as rows:
-            for offset in self._offsets:
-                rows.seek(offset)
-                ordered.write(rows.readline())
+        with replacing(self._path, "wb") as ordered, self._reader:
+            ordered.writelines(map(self._line, range(len(self._offsets))))
 
     def _require_own_folder(self) -> dict[str, Any] | None:
         manifest = read_manifest(self._folder)

@@ -151,7 +151,8 @@ def _gaps(statistics: Statistics, key: Callable[[Outcome], float], axis: str) ->
     for number, (name, scores) in enumerate(statistics.scores_by(key).items()):
         x = sorted(scores)
         _line(axes, number, x, [scores[at].mean_gap for at in x], statistics.label(name))
-        if isinstance(x[0], int):
+        if isinstance(x[0], int):  # neighbouring lengths are unrelated, so no line joins them
+            axes.lines[-1].set(linestyle="none", markevery=None)
             axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     axes.set(xlabel=axis, ylabel=f"mean gap to {statistics.reference}")
     figure.legend(loc="outside right upper")
@@ -200,7 +201,7 @@ def _ratio(ratio: RatioFigure) -> Figure:
     x = sorted(ratio.d0.integers("d0", 2, 10_000))
     for number, (nu, d_l) in enumerate(ratio.curves()):
         y = [closed_form(d0, nu, d_l) / (d0 + nu) for d0 in x]
-        _line(axes, number, x, y, f"ν = {nu}, dₗ = {d_l}")
+        _line(axes, number, x, y, f"ν = {nu}, dℓ = {d_l}")
     axes.axhline(1, color="#666666", linewidth=0.8)
     axes.set(xlabel="d₀", ylabel="d* / (d₀ + ν)")
     axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))

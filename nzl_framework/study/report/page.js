@@ -164,7 +164,7 @@ function showBound(cell, code, [name, value, text, rows, families]) {
 function showDistance(cell, code, { proof, support }) {
   add(cell, "h3", `d: ${interval(code)}`);
   add(cell, "p", `The lower end rests on ${proof === "witness" ? "a witness" : "enumeration"}.`);
-  const terms = support.map(([i, symbol]) => (i === 0 ? symbol : `${symbol === 1 ? "" : symbol}x^${i}`));
+  const terms = support.map(([i, symbol]) => (i === 0 ? symbol : `${symbol === 1 ? "" : symbol}x${i > 1 ? `^${i}` : ""}`));
   add(cell, "p", `A codeword of weight ${code.upper}: ${terms.join(" + ")}`);
 }
 

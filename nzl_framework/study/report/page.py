@@ -7,12 +7,12 @@ from collections.abc import Mapping
 from importlib import resources
 from typing import IO, Any
 
-import attrs
 import jinja2
 
 from nzl_framework.algebra.code import CyclicCode
+from nzl_framework.contracts import ZeroRow
 from nzl_framework.engine.registry import Registry
-from nzl_framework.engine.witnesses import checker_for
+from nzl_framework.engine.witnesses import checker_for, explanation, proven_bound
 from nzl_framework.errors import WitnessError
 from nzl_framework.study.report.statistics import Statistics
 from nzl_framework.study.results import is_verified
@@ -80,17 +80,22 @@ class CodeTable:
         return [name, entry["value"], text, rows, families]
 
     def _reason(self, code: CyclicCode, name: str, entry: dict[str, Any]) -> tuple[str, list[Any]]:
-        witness = entry["witness"]
         if name in self._strategies:
             try:
-                if (proven := self._checker.check(code, name, witness)) != entry["value"]:
+                witness = self._checker.read(name, entry["witness"])
+                if (proven := proven_bound(code, witness)) != entry["value"]:
                     raise WitnessError(f"it proves {proven}")
             except WitnessError as error:
                 return f"THE WITNESS FAILS: {error}", []
-            if explanation := self._checker.explain(code, name, witness):
-                return explanation.text, [attrs.astuple(r, recurse=False) for r in explanation.rows]
-        raw = json.dumps(witness)
+            if explained := explanation(code, witness):
+                return explained.text, [_row_data(row) for row in explained.rows]
+        raw = json.dumps(entry["witness"])
         return f"witness {raw}" if len(raw) <= _MAX_RAW_WITNESS else "see results.jsonl", []
+
+
+def _row_data(row: ZeroRow) -> list[Any]:
+    numbers = map(int, (row.start, row.step, row.count, row.modulus))
+    return [str(row.label), *numbers, None if row.zeros is None else list(map(int, row.zeros))]
 
 
 def _in_columns(columns: dict[str, int], values: dict[str, int]) -> list[int | None]:

@@ -22,7 +22,9 @@ def find_chain(
     """
     n = is_zero.size
     words = (n + 63) // 64
-    zero_at, usable_at = _windows(is_zero), _windows(usable)
+    zero_at, usable_at = np.empty(2 * n + 64, np.uint64), np.empty(2 * n + 64, np.uint64)
+    _fill_windows(is_zero, zero_at)
+    _fill_windows(usable, usable_at)
     sets, next_sets = np.zeros((width, words), np.uint64), np.zeros((width, words), np.uint64)
     origin = np.zeros((target + 1, width), np.int64)  # parent · n + shift
     for word in range(words):
@@ -70,18 +72,16 @@ def find_chain(
     return shifts, work, passed_over <= depth
 
 
-@kernel
-def _windows(flags: Flags) -> Bits:
-    """For each i below 2n + 64, the 64 flags from i mod n on."""
+@subroutine
+def _fill_windows(flags: Flags, windows: Bits) -> None:
+    """For each i, the 64 flags from i mod n on."""
     n = flags.size
-    windows = np.empty(2 * n + 64, np.uint64)
     window, position = np.uint64(0), (windows.size + 63) % n
     for i in range(windows.size + 63, -1, -1):
         window = (window << np.uint64(1)) | np.uint64(flags[position])
         position = position - 1 if position else n - 1
         if i < windows.size:
             windows[i] = window
-    return windows
 
 
 @subroutine

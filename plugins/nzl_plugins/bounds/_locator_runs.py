@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 import nzl_framework as nzl
-from nzl_framework.toolkit import distinct_steps, kernel, subroutine, units
+from nzl_framework.toolkit import distinct_steps, search_kernel, subroutine, units
 from nzl_plugins.bounds._runs import SLICE, Flags, Integers
 
 
@@ -153,7 +153,7 @@ def _alignment(locator: nzl.Locator, pattern: bytes) -> tuple[int, int]:
     raise AssertionError("the pattern is a decimation of the locator")
 
 
-@kernel
+@search_kernel
 def _advance(
     is_zero: Flags,
     steps: Integers,

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 import nzl_framework as nzl
-from nzl_framework.toolkit import distinct_steps, kernel, subroutine
+from nzl_framework.toolkit import distinct_steps, search_kernel, subroutine
 
 Flags = NDArray[np.uint8]
 Integers = NDArray[np.int64]
@@ -38,7 +38,7 @@ def longest_progression_in(is_zero: Flags, steps: Integers) -> tuple[int, int, i
     return start, step, count
 
 
-@kernel
+@search_kernel
 def _advance(is_zero: Flags, steps: Integers, best: Integers, cursor: Integers) -> bool:
     n, size, work = is_zero.size, np.count_nonzero(is_zero), 0
     while cursor[0] < steps.size and best[2] < size:

@@ -4,7 +4,13 @@ import attrs
 import numpy as np
 
 import nzl_framework as nzl
-from nzl_framework.toolkit import distinct_steps, kernel, require, require_unit, require_zeros
+from nzl_framework.toolkit import (
+    distinct_steps,
+    search_kernel,
+    require,
+    require_unit,
+    require_zeros,
+)
 from nzl_plugins.bounds._runs import (
     SLICE,
     Flags,
@@ -54,7 +60,7 @@ def search(code: nzl.CyclicCode, context: nzl.Context) -> nzl.Found:
     return nzl.Found(Grid(*best.tolist()), complete)
 
 
-@kernel
+@search_kernel
 def _advance(
     is_zero: Flags, steps: Integers, is_unit: Flags, best: Integers, cursor: Integers
 ) -> bool:

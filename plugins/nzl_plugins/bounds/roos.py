@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 import nzl_framework as nzl
 from nzl_framework.toolkit import (
     distinct_steps,
-    kernel,
+    search_kernel,
     require,
     require_unit,
     require_zeros,
@@ -73,7 +73,7 @@ def search(code: nzl.CyclicCode, context: nzl.Context) -> nzl.Found:
     return nzl.Found(SparseGrid(b, m1, m2, width + 1, tuple(rows[:height].tolist())), complete)
 
 
-@kernel
+@search_kernel
 def _advance(
     is_zero: Flags,
     steps: Integers,

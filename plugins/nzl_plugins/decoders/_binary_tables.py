@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from nzl_framework.toolkit import KernelField, kernel, multiply, popcount, subroutine
+from nzl_framework.toolkit import KernelField, kernel, multiply, subroutine
 
 Array = NDArray[Any]
 
@@ -43,28 +43,35 @@ def evaluate_by_rows(rows: Array, word: Array, bits: int, masks: Array, at_coset
 @kernel
 def sieve_rows(field: KernelField, alpha: Array, probe: Array, m: int, rows: Array) -> None:
     """The low byte of what each bit of Λ_k adds to Σ Λ_k·probe_k·X_i^(−k), for each position i."""
-    for k in range(rows.shape[0]):
-        for bit in range(rows.shape[1]):
+    bits = (len(rows) - 1) // probe.size  # the last row stays 0
+    for k in range(probe.size):
+        for bit in range(bits):
             scale = multiply(field, 1 << bit, probe[k])
             for i in range(alpha.size):
-                rows[k, bit, i] = multiply(field, scale, alpha[-i * k * m % alpha.size]) & 255
+                rows[k * bits + bit, i] = (
+                    multiply(field, scale, alpha[-i * k * m % alpha.size]) & 255
+                )
 
 
 @subroutine
 def sieve_by_rows(
-    rows: Array, locator: Array, degree: int, n: int, sieve: Array, found: Array
+    rows: Array, bits: int, locator: Array, n: int, picked: Array, sieve: Array, found: Array
 ) -> int:
     """List the positions whose byte is 0: every root, and one in 256 of the others."""
+    total = np.uint64(0)
+    for k in range(locator.size):
+        for bit in range(bits):
+            picked[total] = k * bits + bit
+            total += np.uint64(locator[k] >> bit & 1)
+    for i in range(3):
+        picked[np.int64(total) + i] = len(rows) - 1
     for i in range(sieve.size):
         sieve[i] = 0
-    for k in range(degree + 1):
-        bits = np.uint64(locator[k])
-        while bits:
-            lower = bits - np.uint64(1)
-            row = rows[k, popcount(lower & ~bits)]
-            for i in range(sieve.size):
-                sieve[i] ^= row[i]
-            bits &= lower
+    for at in range(0, np.int64(total), 4):  # four rows a pass spare loads and stores
+        a, b = rows[picked[at]], rows[picked[at + 1]]
+        c, d = rows[picked[at + 2]], rows[picked[at + 3]]
+        for i in range(sieve.size):
+            sieve[i] ^= a[i] ^ b[i] ^ c[i] ^ d[i]
     count, blocks = 0, sieve.view(np.uint64)
     low = np.uint64(0x7F7F7F7F7F7F7F7F)
     for block in range((n + 7) // 8):

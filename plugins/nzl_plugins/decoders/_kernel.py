@@ -6,6 +6,7 @@ X_i = α^(i·m). So all work stays in the field of α and of f's coefficients.
 
 from typing import Any, NamedTuple
 
+import numpy as np
 from numpy.typing import NDArray
 
 from nzl_framework.toolkit import (
@@ -29,6 +30,7 @@ class Plan(NamedTuple):
     e: int
     m: int
     alpha: Array  # its powers
+    inverse_x: Array  # X_i^(−1)
     symbols: Array  # as field elements
     symbol_of: Array  # the inverse, or empty for a large field
     leaders: Array
@@ -44,6 +46,8 @@ class Plan(NamedTuple):
 class Scratch(NamedTuple):
     masks: Array
     sieve: Array
+    picked: Array
+    sums: Array
     at_cosets: Array
     syndromes: Array
     modified: Array  # the syndromes with the erasures taken out
@@ -84,7 +88,7 @@ def _correct(field: KernelField, plan: Plan, work: Scratch, word: Array, erasure
     if degree < 0 or degree % d_l:
         return -1
     total = erasures + degree // d_l
-    if _find_positions(field, plan, work, degree, erasures) != total:
+    if degree and not _find_positions(field, plan, work, degree, erasures, total):
         return -1
     if plan.symbols.size == 2 and erasures == 0:
         for i in range(total):
@@ -147,7 +151,8 @@ def _synthesise(field: KernelField, plan: Plan, work: Scratch, first: int, most:
             sequence, earlier = work.modified[row], work.earlier[row]
             discrepancy = sequence[j]
             for k in range(1, length + 1):
-                discrepancy = add(field, discrepancy, multiply(field, locator[k], sequence[j - k]))
+                term = multiply(field, locator[np.uint32(k)], sequence[np.uint32(j - k)])
+                discrepancy = add(field, discrepancy, term)
             if discrepancy == 0:
                 continue
             earlier_length, shift = work.earlier_shape[row, 0], j - work.earlier_shape[row, 1]
@@ -172,40 +177,58 @@ def _synthesise(field: KernelField, plan: Plan, work: Scratch, first: int, most:
 
 @subroutine
 def _find_positions(
-    field: KernelField, plan: Plan, work: Scratch, degree: int, erasures: int
-) -> int:
-    """Append each i with f(x·X_i) | Λ to the erasures; the new total, or −1."""
-    n, d_l = plan.alpha.size, plan.f.size - 1
-    if degree == 0:
-        return erasures
-    if work.locator[degree] == 0:
-        return -1
-    if has_characteristic_two(field) and plan.sieve_rows.size:
-        count = sieve_by_rows(plan.sieve_rows, work.locator, degree, n, work.sieve, work.candidates)
-    else:
-        count = 0
-        for k in range(degree + 1):
-            work.spare[k] = multiply(field, work.locator[k], plan.probe[k])
-        for i in range(n):
-            point, value = plan.alpha[-i * plan.m % n], work.spare[degree]
-            for k in range(degree - 1, -1, -1):
-                value = add(field, multiply(field, value, point), work.spare[k])
-            work.candidates[count] = i
-            count += value == 0
-    total = erasures
+    field: KernelField, plan: Plan, work: Scratch, degree: int, erasures: int, total: int
+) -> bool:
+    """Append each i with f(x·X_i) | Λ to the erasures; False unless that makes `total`."""
+    count = _probe_positions(field, plan, work, degree)
+    doubtful = erasures + count > total  # else `_apply` finds out a false one
+    found = erasures
     for candidate in range(count):
-        position = work.candidates[candidate]
-        _divide_by_factor(field, plan, work, degree, position)
-        divides = True
-        for k in range(degree - d_l + 1, degree + 1):
-            divides &= work.spare[k] == 0
-        if divides:
-            for i in range(erasures):
-                if work.positions[i] == position:
-                    return -1
-            work.positions[total] = position
-            total += 1
-    return total
+        position, is_new = np.int64(work.candidates[candidate]), True
+        for i in range(erasures):
+            is_new &= work.positions[i] != position
+        if is_new and (not doubtful or _has_factor(field, plan, work, degree, position)):
+            if found == total:
+                return False
+            work.positions[found] = position
+            found += 1
+    return found == total
+
+
+@subroutine
+def _probe_positions(field: KernelField, plan: Plan, work: Scratch, degree: int) -> int:
+    """List as candidates the i with Σ Λ_k·probe_k·X_i^(−k) = 0, which every error has."""
+    count, candidates, sums = plan.alpha.size, work.candidates, work.sums
+    if has_characteristic_two(field) and plan.sieve_rows.size:
+        bits, locator = (len(plan.sieve_rows) - 1) // plan.probe.size, work.locator[: degree + 1]
+        count = sieve_by_rows(
+            plan.sieve_rows, bits, locator, count, work.picked, work.sieve, candidates
+        )
+    else:
+        for i in range(count):
+            candidates[i] = i
+    for i in range(count):
+        sums[i] = plan.symbols[0]
+    for k in range(degree, -1, -1):  # Horner's rule on all at once, so that no product waits
+        coefficient = multiply(field, work.locator[k], plan.probe[k])
+        for i in range(count):
+            sums[i] = add(
+                field, multiply(field, sums[i], plan.inverse_x[candidates[i]]), coefficient
+            )
+    kept = 0
+    for i in range(count):
+        candidates[kept] = candidates[i]
+        kept += sums[i] == 0
+    return kept
+
+
+@subroutine
+def _has_factor(field: KernelField, plan: Plan, work: Scratch, degree: int, position: int) -> bool:
+    _divide_by_factor(field, plan, work, degree, position)
+    divides = True
+    for k in range(degree - plan.f.size + 2, degree + 1):
+        divides &= work.spare[k] == 0
+    return divides
 
 
 @subroutine
@@ -246,11 +269,11 @@ def _find_values(
 @subroutine
 def _apply(field: KernelField, plan: Plan, work: Scratch, word: Array, total: int) -> bool:
     """Subtract the error, if that leaves a word over GF(q) with every zero of the code."""
-    n = plan.alpha.size
+    n = np.uint32(plan.alpha.size)
     for coset in range(plan.leaders.size):
         value = plan.symbols[0]
         for i in range(total):
-            root = plan.alpha[work.positions[i] * plan.leaders[coset] % n]
+            root = plan.alpha[np.uint32(work.positions[i] * plan.leaders[coset]) % n]
             value = add(field, value, multiply(field, work.values[i], root))
         if value != work.at_cosets[coset]:
             return False

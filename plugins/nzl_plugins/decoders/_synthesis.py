@@ -66,14 +66,14 @@ class RegisterSynthesis(nzl.Corrector):
         lanes = -(-n // _LANES) * _LANES
         row_type = np.uint16 if field.degree <= 16 else np.int64
         by_symbol_bit = np.zeros((0, 0), row_type)
-        by_coefficient_bit = np.zeros((0, 0, 0), np.uint8)
+        by_coefficient_bit = np.zeros((0, 0), np.uint8)
         if self._compiled and field.p == 2:
             shape = (len(leaders), (code.q - 1).bit_length() * lanes)
             if shape[0] * shape[1] * by_symbol_bit.itemsize <= _MAX_TABLE_BYTES:
                 by_symbol_bit = np.zeros(shape, row_type)
                 syndrome_rows(self._field, alpha, symbols, leaders, lanes, by_symbol_bit)
             if len(probe) * field.degree * lanes <= _MAX_TABLE_BYTES:
-                by_coefficient_bit = np.zeros((len(probe), field.degree, lanes), np.uint8)
+                by_coefficient_bit = np.zeros((len(probe) * field.degree + 1, lanes), np.uint8)
                 sieve_rows(self._field, alpha, probes, equation.m % n, by_coefficient_bit)
 
         source, twist = self._conjugates()
@@ -82,6 +82,7 @@ class RegisterSynthesis(nzl.Corrector):
             e=equation.offsets[0] % n,
             m=equation.m % n,
             alpha=alpha,
+            inverse_x=alpha[-np.arange(n) * (equation.m % n) % n],
             symbols=symbols,
             symbol_of=symbol_of,
             leaders=leaders,
@@ -122,7 +123,9 @@ class RegisterSynthesis(nzl.Corrector):
 
         return Scratch(
             masks=np.zeros(plan.syndrome_rows.shape[1], plan.syndrome_rows.dtype),
-            sieve=np.zeros(plan.sieve_rows.shape[2], np.uint8),
+            sieve=np.zeros(plan.sieve_rows.shape[1], np.uint8),
+            picked=np.zeros(len(plan.sieve_rows) + 3, np.uint32),
+            sums=elements(plan.alpha.size),
             at_cosets=elements(plan.leaders.size),
             syndromes=elements(rows, count),
             modified=elements(rows, count),
@@ -132,7 +135,7 @@ class RegisterSynthesis(nzl.Corrector):
             earlier=elements(rows, size),
             earlier_inverse=elements(rows),
             earlier_shape=np.zeros((rows, 2), np.int64),
-            candidates=np.zeros(plan.alpha.size + 1, np.int64),
+            candidates=np.zeros(plan.alpha.size + 1, np.uint32),
             positions=np.zeros(self.distance + 1, np.int64),
             values=elements(self.distance + 1),
             corrected=np.zeros(self.distance + 1, np.int64),
