@@ -4,9 +4,8 @@ import random
 import subprocess
 import sys
 
-from common import NZL, require_agreement, sage_bch, seconds, verdict
-
 import nzl_framework as nzl
+from common import NZL, require_agreement, sage_bch, seconds, verdict
 from nzl_framework.toolkit import cyclotomic_cosets
 
 CODES = 40

@@ -5,9 +5,9 @@ import tracemalloc
 
 import bchlib
 import numpy as np
-from common import require_agreement, seconds, verdict
 
 import nzl_framework as nzl
+from common import require_agreement, seconds, verdict
 
 WORDS = 20_000
 

@@ -10,9 +10,9 @@ import time
 from pathlib import Path
 
 import numpy as np
-from common import require_agreement, seconds, verdict
 
 import nzl_framework as nzl
+from common import require_agreement, seconds, verdict
 
 TARGETS = [(2, 89, [1, 5, 9, 11]), (2, 89, [0, 1, 5, 9, 11]), (2, 91, [0, 1, 3, 9, 13])]
 OTHERS = [(2, 103), (2, 113), (3, 59)]  # quadratic-residue codes

@@ -6,9 +6,8 @@ import tempfile
 import time
 from pathlib import Path
 
-from common import NZL, require_agreement, sage_bch, verdict
-
 import nzl_framework as nzl
+from common import NZL, require_agreement, sage_bch, verdict
 
 LENGTH_127 = Path(__file__).parents[1] / "configs" / "binary-127.toml"
 

@@ -38,7 +38,7 @@ def strict_converter(*, forbid_extra_keys: bool = True) -> cattrs.Converter:
         return structure
 
     def tuple_hook(hint: Any) -> Callable[[Any, Any], Any]:
-        generated = converter.get_structure_hook(list[hint.__args__[0]])  # type: ignore[name-defined]
+        generated = converter.get_structure_hook(list[hint.__args__[0]])
 
         def structure(data: Any, _: Any) -> Any:
             if not isinstance(data, list | tuple):

@@ -62,7 +62,7 @@ def kernel_field(field: Field) -> KernelField:
     cycle = _powers_of_root(p, np.array(field.modulus), units)
     log = np.full(field.order, 2 * units, np.uint32)
     log[cycle] = np.arange(units)
-    exp = np.zeros(4 * units + 1, np.uint16 if p == 2 else np.uint32)
+    exp: NDArray[Any] = np.zeros(4 * units + 1, np.uint16 if p == 2 else np.uint32)
     exp[:units] = exp[units : 2 * units] = cycle
     if p == 2:
         return BinaryTables(log, exp, units)

@@ -8,10 +8,10 @@ import attrs
 import numpy as np
 from numpy.typing import NDArray
 
+from nzl_framework.algebra import named
 from nzl_framework.algebra.alphabet import as_integer, checked_sizes, prime_power
 from nzl_framework.algebra.conway import conway_polynomial
 from nzl_framework.algebra.cosets import cyclotomic_cosets, multiplicative_order
-from nzl_framework.algebra import named
 from nzl_framework.algebra.export import export_code
 from nzl_framework.algebra.notation import read_cosets, read_polynomial
 from nzl_framework.algebra.polynomial_code import PolynomialCode, ShortenedCode
@@ -42,7 +42,7 @@ class CyclicCode(PolynomialCode):
                 f"every residue mod {n} is a zero, so this is the zero code: "
                 "it has no minimum distance"
             )
-        self.__attrs_init__(q, n, tuple(sorted(leaders)))  # type: ignore[attr-defined]
+        self.__attrs_init__(q, n, tuple(sorted(leaders)))
 
     @classmethod
     def from_generator(cls, q: int, n: int, generator: Any) -> "CyclicCode":

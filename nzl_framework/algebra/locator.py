@@ -79,7 +79,7 @@ class ProvenLocator:
     h: tuple[int, ...]
 
     def checked_sequence(self, p: int) -> tuple[Field, list[Element]]:
-        """One period of the sequence, once it is shown to prove the distance in characteristic p."""
+        """One period of the sequence, checked to prove the distance in characteristic p."""
         return _checked_sequence(self, p)
 
 

@@ -77,8 +77,8 @@ def _read_text(text: str, q: int) -> list[int]:
             return [int(bit) for bit in reversed(f"{int(digits, base):b}")]
     if re.fullmatch(r"[0-9]{2,}", plain):
         raise InputError(
-            f"the generator {quoted(plain)} is ambiguous: write 0o… for octal, 0x… for hex, 0b… for "
-            "bits with the highest degree first, or [c0, c1, …] with the constant term first"
+            f"the generator {quoted(plain)} is ambiguous: write 0o… for octal, 0x… for hex, "
+            "0b… for bits with the highest degree first, or [c0, c1, …] with c0 first"
         )
     if re.fullmatch(r"[\[(]?[0-9,; ]+[\])]?", plain):
         return _integers(plain, "the coefficients")

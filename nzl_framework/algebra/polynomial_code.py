@@ -68,7 +68,7 @@ class PolynomialCode:
 
     def _divide(self, rows: Symbols) -> tuple[Symbols, NDArray[np.bool_]]:
         quotients, remainders = encoding.divide(self.q, rows, self.generator)
-        return quotients, ~remainders.any(axis=1)
+        return quotients, np.count_nonzero(remainders, axis=1) == 0
 
 
 @attrs.frozen

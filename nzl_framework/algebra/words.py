@@ -26,7 +26,7 @@ class Batch:
 
     @classmethod
     def read(cls, words: ArrayLike, q: int, length: int, what: str) -> "Batch":
-        galois_field = type(words) if hasattr(type(words), "irreducible_poly") else None
+        galois_field: Any = type(words) if hasattr(type(words), "irreducible_poly") else None
         ours = None if galois_field is None else renumbering(galois_field, q)
         try:
             array = np.asarray(words)

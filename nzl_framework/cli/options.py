@@ -105,7 +105,7 @@ def _value(text: str) -> Any:
 def with_groups(command: Callable[..., None]) -> Callable[..., None]:
     """Let a command take dataclasses, whose fields typer shows as options."""
     groups: dict[str, Any] = {}
-    parameters = []
+    parameters: list[inspect.Parameter] = []
     for name, parameter in inspect.signature(command).parameters.items():
         if dataclasses.is_dataclass(parameter.annotation):
             groups[name] = parameter.annotation

@@ -68,10 +68,8 @@ def check(
         say(f"FAILED {error}")
         raise typer.Exit(EXIT_FAILED) from None
     for finding in findings:
-        detail = finding.problem or finding.note
-        say(
-            f"{'FAILED' if finding.problem else 'ok'} {finding.subject}{': ' if detail else ''}{detail}"
-        )
+        verdict, detail = "FAILED" if finding.problem else "ok", finding.problem or finding.note
+        say(f"{verdict} {finding.subject}" + (f": {detail}" if detail else ""))
     if any(finding.problem for finding in findings):
         raise typer.Exit(EXIT_FAILED)
 

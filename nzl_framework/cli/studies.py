@@ -78,12 +78,17 @@ def run(
             warn(f"resuming: {store.count:,} of {size:,} rows are stored already")
         try:
             with progress_bar(size, store.count) as update:
-
-                def progress(stored: int) -> None:
-                    update(stored, f"{stored:,} of {size:,} codes")
-
-                with closing(run_experiment(experiment, store, workers, scheduler, progress)) as rows:
-                    statistics = write_report(rows, out, registry, out) if report else summarise(rows)
+                rows = run_experiment(
+                    experiment,
+                    store,
+                    workers,
+                    scheduler,
+                    lambda stored: update(stored, f"{stored:,} of {size:,} codes"),
+                )
+                with closing(rows):
+                    statistics = (
+                        write_report(rows, out, registry, out) if report else summarise(rows)
+                    )
         except KeyboardInterrupt:
             warn(f"interrupted with {store.count:,} of {size:,} rows stored; run again to resume")
             raise typer.Exit(EXIT_INTERRUPTED) from None

@@ -13,13 +13,13 @@ from nzl_framework.algebra.code import CyclicCode
 from nzl_framework.algebra.polynomial_code import ShortenedCode
 from nzl_framework.algebra.words import Batch, Symbols
 from nzl_framework.contracts import Corrector, DecoderVariant
+from nzl_framework.cores import worker_count
 from nzl_framework.deadline import Deadline
 from nzl_framework.engine.bounds import Engine, Inquiry, Loan
 from nzl_framework.engine.loading import blaming
 from nzl_framework.engine.options import fill_options
 from nzl_framework.engine.registry import DECODER, Registry
-from nzl_framework.errors import InputError, PluginError, quoted, resolve_name
-from nzl_framework.cores import worker_count
+from nzl_framework.errors import InputError, PluginError, resolve_name
 
 _CHUNK_SYMBOLS = 2**19  # keeps scratch memory constant, and Ctrl-C prompt
 

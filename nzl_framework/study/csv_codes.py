@@ -26,7 +26,7 @@ def read_csv_codes(text: str) -> Iterator[tuple[str | None, CyclicCode]]:
     """(name, code) for each row. Other columns are ignored, so a results.csv can be read back."""
     csv.field_size_limit(max(csv.field_size_limit(), MAX_POLYNOMIAL_CHARACTERS))
     skipped, delimiter, header = _find_header(text)
-    lines = islice(io.StringIO(text), skipped, None)
+    lines = islice(io.StringIO(text, None), skipped, None)
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=delimiter != "\t", strict=True)
     while True:
         with located(f"line {skipped + reader.line_num + 1}"):
@@ -52,7 +52,7 @@ def _key(cell: str) -> str:
 
 def _find_header(text: str) -> tuple[int, str, list[str]]:
     """The number of lines up to and with the header, the delimiter, and the keys."""
-    for number, line in enumerate(islice(io.StringIO(text), _MAX_TITLE_LINES), 1):
+    for number, line in enumerate(islice(io.StringIO(text, None), _MAX_TITLE_LINES), 1):
         for delimiter in ",;\t|":
             cells = csv.reader(
                 [line[:100_000]], delimiter=delimiter, skipinitialspace=delimiter != "\t"

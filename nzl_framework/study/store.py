@@ -113,7 +113,7 @@ class Store:
         self._cleanup.close()
 
     def has(self, index: int) -> bool:
-        return self._offsets[index] >= 0
+        return bool(self._offsets[index] >= 0)
 
     def row(self, index: int) -> Row:
         return parse_row(self._line(index))

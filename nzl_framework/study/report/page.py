@@ -74,9 +74,8 @@ class CodeTable:
     def _bound(self, code: CyclicCode, name: str, entry: dict[str, Any]) -> list[Any]:
         """Name, value, sentence, rows of zeros, and values by family."""
         families = [(family, best["value"]) for family, best in entry.get("families", {}).items()]
-        text, rows = "unverified: this bound has no checker", []
-        if is_verified(entry):
-            text, rows = self._reason(code, name, entry)
+        reason = self._reason(code, name, entry) if is_verified(entry) else None
+        text, rows = reason or ("unverified: this bound has no checker", [])
         return [name, entry["value"], text, rows, families]
 
     def _reason(self, code: CyclicCode, name: str, entry: dict[str, Any]) -> tuple[str, list[Any]]:

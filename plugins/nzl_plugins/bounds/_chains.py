@@ -130,10 +130,10 @@ def choose_columns(
     """
     n, length = is_zero.size, shifts.size
     step_of = np.full(n, -1)  # the step that drops each b
-    for b in range(n):
+    for column in range(n):
         for step in range(length):
-            if not is_zero[(b + shifts[step]) % n]:
-                step_of[b] = step
+            if not is_zero[(column + shifts[step]) % n]:
+                step_of[column] = step
                 break
     columns, assumed = np.full(length, -1), np.empty(length, np.int64)
     count, chosen = 0, -1
@@ -153,5 +153,5 @@ def choose_columns(
             if columns[step] < 0 and not counted[step, coset]:
                 counted[step, coset] = True
                 votes[coset] += 1
-        chosen = assumed[count] = np.argmax(votes)
+        chosen = assumed[count] = int(np.argmax(votes))
         count += 1

@@ -17,7 +17,7 @@ SLICE = 5_000_000  # steps that a kernel takes before the clock is read: some mi
 @lru_cache(maxsize=64)
 def unit_flags(n: int) -> Flags:
     """For each of 0 … n, whether it is coprime to n."""
-    return (np.gcd(np.arange(n + 1), n) == 1).astype(np.uint8)
+    return np.asarray(np.gcd(np.arange(n + 1), n) == 1, np.uint8)
 
 
 def longest_progression(code: nzl.CyclicCode, context: nzl.Context) -> tuple[int, int, int, bool]:

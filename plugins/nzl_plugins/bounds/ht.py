@@ -6,10 +6,10 @@ import numpy as np
 import nzl_framework as nzl
 from nzl_framework.toolkit import (
     distinct_steps,
-    search_kernel,
     require,
     require_unit,
     require_zeros,
+    search_kernel,
 )
 from nzl_plugins.bounds._runs import (
     SLICE,

@@ -7,10 +7,10 @@ from numpy.typing import NDArray
 import nzl_framework as nzl
 from nzl_framework.toolkit import (
     distinct_steps,
-    search_kernel,
     require,
     require_unit,
     require_zeros,
+    search_kernel,
     subroutine,
 )
 from nzl_plugins.bounds._runs import (

@@ -223,7 +223,7 @@ def _probe_positions(field: KernelField, plan: Plan, work: Scratch, degree: int)
 
 
 @subroutine
-def _has_factor(field: KernelField, plan: Plan, work: Scratch, degree: int, position: int) -> bool:
+def _has_factor(field: KernelField, plan: Plan, work: Scratch, degree: int, position: Any) -> bool:
     _divide_by_factor(field, plan, work, degree, position)
     divides = True
     for k in range(degree - plan.f.size + 2, degree + 1):

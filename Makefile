@@ -1,0 +1,46 @@
+# Each target makes the virtual environment first, if it is missing or out of date.
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+
+.PHONY: run test test-all lint bench
+
+run: $(VENV)/.installed
+	$(BIN)/nzl run configs/paper.toml --out results/paper
+	$(BIN)/nzl verify results/paper
+
+test: $(VENV)/.installed-test
+	$(BIN)/pytest -n auto
+
+# Every row of the reference table, where `test` takes a seeded sample.
+test-all: $(VENV)/.installed-test
+	NZL_TEST_ALL=1 $(BIN)/pytest -n auto
+
+lint: $(VENV)/.installed-test
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+# Also needs GUAVA's minimum-weight program (Debian: gap-guava-bin).
+bench: $(VENV)/.installed .venv-sage/.installed
+	$(BIN)/pip install --quiet bchlib
+	set -e; for name in bounds decoding distance sweep; do \
+		SAGE_PYTHON=.venv-sage/bin/python $(BIN)/python benchmarks/$$name.py; done
+
+$(BIN)/pip:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "nzl needs Python 3.11 or later; name one with PYTHON=...")'
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/.installed: pyproject.toml | $(BIN)/pip
+	$(BIN)/pip install --quiet --editable .
+	touch $@
+
+$(VENV)/.installed-test: pyproject.toml | $(BIN)/pip
+	$(BIN)/pip install --quiet --editable '.[test,lint]'
+	touch $@ $(VENV)/.installed
+
+.venv-sage/.installed:
+	$(PYTHON) -m venv .venv-sage
+	.venv-sage/bin/pip install --quiet $(addprefix passagemath-,modules pari ntl flint repl)
+	touch $@

@@ -1,0 +1,44 @@
+import os
+import shutil
+import subprocess
+
+import pytest
+
+import nzl_framework as nzl
+from support import TABLE, code_of
+
+ROWS = [
+    next(r for r in TABLE if r["q"] == q and r["k"] == 4 and r["d"] > 2) for q in (2, 3, 4, 5, 8, 9)
+]
+
+
+@pytest.mark.skipif(not shutil.which("gap"), reason="GAP with GUAVA is not installed")
+def test_gap_runs_the_export_and_its_output_reads_back():
+    show = 'Print(Dimension(C), "@", MinimumDistance(C), "@", GeneratorPol(C), "\\n");\n'
+    script = 'SetPrintFormattingStatus("*stdout*", false);\n'
+    script += "".join(code_of(row).export("gap") + show for row in ROWS)
+    output = subprocess.check_output(["gap", "-q", "-b"], input=script, text=True)
+    answers = [line.split("@") for line in output.splitlines() if "@" in line]
+    for row, (k, d, generator) in zip(ROWS, answers, strict=True):
+        assert (int(k), int(d)) == (row["k"], row["d"])
+        assert nzl.CyclicCode.from_generator(row["q"], row["n"], generator) == code_of(row)
+
+
+@pytest.mark.skipif("SAGE_PYTHON" not in os.environ, reason="SAGE_PYTHON names no Python with Sage")
+def test_sage_runs_the_export_and_its_output_reads_back():
+    script = "from sage.all__sagemath_modules import *\n"
+    script += "from sage.coding import codes_catalog as codes\n"
+    show = "print(C.dimension(), '@', C.generator_polynomial())\n"
+    script += "".join(code_of(row).export("Sage") + show for row in ROWS)
+    output = subprocess.check_output([os.environ["SAGE_PYTHON"], "-c", script], text=True)
+    for row, line in zip(ROWS, output.splitlines(), strict=True):
+        k, generator = line.split("@")
+        assert int(k) == row["k"]
+        assert nzl.CyclicCode.from_generator(row["q"], row["n"], generator) == code_of(row)
+
+
+def test_magma_text():
+    assert nzl.CyclicCode(4, 3, [2]).export("magma").splitlines()[1:] == [
+        "g := PolynomialRing(F) ! [F | 1 + 1*w^1, 1];",
+        "C := CyclicCode(3, g);",
+    ]

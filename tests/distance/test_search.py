@@ -1,0 +1,100 @@
+import json
+import signal
+import subprocess
+
+import numpy as np
+import pytest
+from hypothesis import given
+
+import nzl_framework as nzl
+from nzl_framework.deadline import Deadline
+from nzl_framework.distance import enumeration, search
+from support import NZL, TABLE, code_of, codes, plain_distance, table_sample
+
+HARD = nzl.CyclicCode.quadratic_residue(2, 223)
+
+
+def assert_exact(code, distance, d):
+    assert (distance.lower, distance.upper, np.count_nonzero(distance.codeword)) == (d, d, d), code
+    assert distance.codeword in code
+
+
+@pytest.fixture
+def enumerate_only(monkeypatch):
+    """No bound and no random walk, so that enumeration alone finds both ends."""
+    monkeypatch.setattr(search.Walk, "lighter_word", lambda *_: None)
+    return lambda code, threads=2: search.DistanceSearch(code, None, threads).run(Deadline())
+
+
+def test_the_reference_table():
+    for row in TABLE:
+        distance = nzl.minimum_distance(code_of(row))
+        assert_exact(code_of(row), distance, row["d"])
+        assert (distance.lower_proof == "witness") == (distance.witness is not None)
+        if distance.witness:
+            assert nzl.check_witness(code_of(row), **distance.witness) == row["d"]
+
+
+@pytest.mark.parametrize("table_words", [0, 40, 2**15])
+def test_enumeration_alone_on_the_reference_table(enumerate_only, monkeypatch, table_words):
+    monkeypatch.setattr(enumeration, "_TABLE_WORDS", table_words)
+    for row in table_sample(500):
+        assert_exact(code_of(row), enumerate_only(code_of(row)), row["d"])
+
+
+@given(
+    codes(max_length=150, fields=(2, 3, 4, 5, 9, 16, 25, 27, 49, 251)),
+)
+def test_against_all_codewords(code):
+    nonzeros = sorted(set(range(code.n)) - code.defining_set)
+    zeros = set(range(code.n))
+    for i in nonzeros:  # keep as many non-zero cosets as can be listed
+        fewer = zeros - {i * code.q**j % code.n for j in range(code.n)}
+        zeros = fewer if code.q ** (code.n - len(fewer)) <= 20_000 else zeros
+    if len(zeros) < code.n:
+        small = nzl.CyclicCode(code.q, code.n, zeros)
+        with pytest.MonkeyPatch.context() as patch:
+            patch.setattr(search.Walk, "lighter_word", lambda *_: None)
+            found = search.DistanceSearch(small, None).run(Deadline())
+        assert_exact(small, found, plain_distance(small))
+
+
+@pytest.mark.parametrize(
+    ("q", "n", "d"), [(2, 103, 19), (2, 113, 15), (2, 151, 19), (3, 59, 17), (4, 53, 15)]
+)
+def test_published_distances_of_quadratic_residue_codes(q, n, d):
+    code = nzl.CyclicCode.quadratic_residue(q, n)
+    assert_exact(code, nzl.minimum_distance(code), d)
+
+
+def test_the_word_does_not_depend_on_the_threads(enumerate_only, monkeypatch):
+    monkeypatch.setattr(enumeration, "_INLINE_WORK", 100)
+    code = nzl.CyclicCode(2, 89, [1, 3, 5, 9])
+    assert enumerate_only(code, 1) == enumerate_only(code, 2) == enumerate_only(code, 7)
+
+
+def test_a_limit_gives_an_honest_interval():
+    seen = []
+    distance = nzl.minimum_distance(HARD, time_limit=1, progress=lambda *step: seen.append(step))
+    assert distance.lower < 31 <= distance.upper == sum(distance.codeword)  # d = 31
+    assert not distance.complete
+    assert all(lower <= distance.lower and 0 <= done <= 1 for lower, _, done in seen)
+    limited = search.DistanceSearch(HARD, None).run(Deadline(), max_words=1e6)
+    assert limited.lower < limited.upper
+
+
+def test_ctrl_c_prints_the_interval():
+    script = (
+        "import os, signal, sys; from nzl_framework import cli\n"
+        "from nzl_framework.distance.enumeration import Enumeration as E\n"
+        "run = E.run\n"
+        "interrupt = lambda done: os.kill(os.getpid(), signal.SIGINT) or True\n"
+        "E.run = lambda self, threads, _: run(self, threads, interrupt)\n"
+        "cli.main('distance --kind qr --q 2 --n 223 --json'.split())"
+    )
+    done = subprocess.run([NZL[0], "-c", script], capture_output=True, text=True, timeout=200)
+    distance = json.loads(done.stdout)["distance"]
+    assert done.returncode == 128 + signal.SIGINT
+    assert "interrupted" in done.stderr
+    assert "Traceback" not in done.stderr
+    assert distance["lower"] < 31 <= distance["upper"]

@@ -1,0 +1,135 @@
+import csv
+import json
+import shutil
+import subprocess
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+import nzl_framework as nzl
+from support import NZL, ROOT
+
+HOSTILE = "=1+1 </script><img src=x onerror=alert(1)> \\input{x} $_%&#^~ [red]\x1b[2J é ν 码"
+
+
+def study(folder, text):
+    (folder / "experiment.toml").write_text(text)
+    command = [*NZL, "run", "experiment.toml", "--out", ".", "--workers", "1"]
+    (folder / "printed").write_bytes(subprocess.check_output(command, cwd=folder))
+    return folder
+
+
+@pytest.fixture(scope="module")
+def sweep(tmp_path_factory):
+    text = (ROOT / "configs/binary-65.toml").read_text().replace(', "shift", "divisibility"', "")
+    return study(tmp_path_factory.mktemp("sweep"), text)
+
+
+@pytest.fixture(scope="module")
+def named(tmp_path_factory):
+    name = json.dumps(HOSTILE)
+    text = f"name = {name}\n[[codes]]\nname = {name}\nkind = 'golay'\n[distance]\n[decoders]\n"
+    text += f"[[figures]]\ntitle = {name}\nd0 = {{ to = 9 }}\nnu = 1\nlocator_distance = [2, 3]"
+    return study(tmp_path_factory.mktemp("named"), text)
+
+
+@pytest.fixture
+def page():
+    if not (chromium := shutil.which("chromium") or shutil.which("chromium-browser")):
+        pytest.skip("Chromium is not installed")
+    quiet = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=chromium, args=quiet)
+        tab, trouble = browser.new_page(offline=True), []
+        tab.on("pageerror", lambda error: trouble.append(error))
+        tab.on("dialog", lambda dialog: trouble.append(dialog))
+        tab.on("requestfailed", lambda request: trouble.append(request))
+        yield tab
+        assert trouble == []
+        browser.close()
+
+
+def test_the_binary_sweep_gives_the_known_counts(sweep):
+    table = nzl.load_results(sweep).to_pandas()
+    tight = [int((table[name] == table["d"]).sum()) for name in ("bch", "ht", "roos", "nzl")]
+    assert (len(table), tight) == (2190, [1254, 1357, 1420, 1352])
+    assert (table["nzl"] > table["ht"]).sum() == 203
+    assert ((table["nzl"] - 1) // 2 > (table["ht"] - 1) // 2).sum() == 152
+    assert r"All & 2190 & 1254 & 1357 & 1420 & 1352 \\" in (sweep / "table.tex").read_text()
+    with (sweep / "results.csv").open() as file:
+        assert [int(row["roos"]) for row in csv.DictReader(file)] == table["roos"].tolist()
+    for name in ("tightness", "gap-by-length", "gap-by-rate", "families"):
+        assert (sweep / f"figures/{name}.pdf").read_bytes().startswith(b"%PDF")
+        assert "<svg" in (sweep / f"figures/{name}.svg").read_text()
+
+
+def test_witnessed_bounds_reach_the_distance_on_2160_binary_codes(sweep):
+    rows = nzl.load_results(sweep)
+    missed = 0
+    for row in rows:
+        if row["distance"]["lower_proof"] != "witness":
+            code = nzl.CyclicCode(2, row["n"], row["cosets"])
+            gap = row["distance"]["upper"] - nzl.bound(code, "divisibility").value
+            assert gap >= 0
+            missed += gap > 0
+    assert len(rows) - missed >= 2160
+
+
+def test_results_csv_reads_back_as_codes(sweep, run):
+    result = run(f"[[csv]]\npath = {json.dumps(str(sweep / 'results.csv'))}", "--dry-run")
+    assert "2,190 codes" in result.out
+
+
+def test_sort_filter_and_open_a_code(sweep, page):
+    page.goto((sweep / "report.html").as_uri())
+    expect(page.locator("#tightness")).to_contain_text("1,254")
+    expect(page.locator("#beats tr").nth(4)).to_contain_text("203")
+    expect(page.locator("#status")).to_have_text("1–100 of 2,190 codes")
+    page.click("#next")
+    expect(page.locator("tr.code td").first).to_have_text("101")
+
+    for first in ("2", "65"):
+        page.locator("#table th button").last.click()
+        expect(page.locator("tr.code").first.locator("td").last).to_have_text(first)
+
+    page.fill("#filter", "nzl > ht")
+    expect(page.locator("#status")).to_contain_text("of 203 codes")
+    page.fill("#filter", "size>3")
+    expect(page.locator("#status")).to_contain_text("no column")
+    page.fill("#filter", "n=21 cosets=1,3,7,9")
+    page.locator("tr.code").click()
+    code, locator = page.locator("table.zeros").last.locator("tr").all()
+    expect(code.locator("td")).to_have_text([str(j) if j % 5 else "□" for j in range(13)])
+    expect(locator.locator("td")).to_have_text(list("0□□□□0□□□□0□□"))
+    page.locator("tr.code").click()
+    expect(page.locator("tr.details")).to_have_count(0)
+
+
+def test_names_stay_text_in_the_page(named, page):
+    page.goto((named / "report.html").as_uri())
+    assert page.locator("h1").text_content() == HOSTILE
+    assert page.locator("tr.code td").nth(1).text_content() == HOSTILE
+    page.locator("tr.code").click()
+    expect(page.locator("tr.details")).to_contain_text("miscorrected")
+    assert page.locator("img[src=x]").count() == 0
+    assert page.evaluate("[...document.images].every((image) => image.naturalWidth > 0)")
+
+
+def test_names_stay_text_in_csv_latex_and_the_terminal(named):
+    with (named / "results.csv").open(encoding="utf-8") as file:
+        assert next(csv.DictReader(file))["name"].startswith("'=1+1")
+    assert r"\textbackslash{}input\{x\} \$\_\%\&\#" in (named / "table.tex").read_text()
+    printed = (named / "printed").read_text()
+    assert "[red]\\x1b[2J" in printed
+    assert "\x1b" not in printed
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
+def test_the_tables_compile(sweep, named, tmp_path):
+    body = "\n\n".join((folder / "table.tex").read_text() for folder in (sweep, named))
+    source = (
+        r"\documentclass{article}\usepackage{booktabs}\begin{document}" + body + r"\end{document}"
+    )
+    (tmp_path / "paper.tex").write_text(source)
+    command = ["pdflatex", "-halt-on-error", "-interaction=batchmode", "paper.tex"]
+    assert subprocess.run(command, cwd=tmp_path, capture_output=True).returncode == 0

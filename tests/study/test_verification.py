@@ -1,0 +1,90 @@
+import json
+import shutil
+
+import pytest
+
+import nzl_framework as nzl
+from support import EXAMPLE_FLAGS, ROOT
+
+STORED = ROOT / "tests/data/format-1"
+
+
+@pytest.fixture
+def folder(tmp_path):
+    return shutil.copytree(STORED, tmp_path / "results")
+
+
+def test_stored_results_of_format_1_verify_load_report_and_resume(cli, folder):
+    assert cli("verify", folder).status == 0
+    assert [row["n"] for row in nzl.load_results(folder)] == [21, 41, 26]
+    assert cli("report", folder).status == 0
+    assert cli("run --no-report", folder / "experiment.toml", "--out", folder).status == 0
+    assert (folder / "results.jsonl").read_bytes() == (STORED / "results.jsonl").read_bytes()
+
+
+@pytest.mark.parametrize(
+    ("path", "value", "message"),
+    [
+        ("bounds.nzl.value", 9, "its witness proves"),
+        ("bounds.bch.value", 2, "its witness proves"),
+        ("bounds.nzl.families.spc.value", 9, "nzl with spc"),
+        ("bounds.nzl.witness.mu", 40, "not in the defining set"),
+        ("bounds.roos.witness", None, "expected a table"),
+        ("bounds.ht", {"value": 9, "verified": False}, "witness of ht fails"),
+        ("bounds.shift.witness.cases", [], "left open"),
+        ("bounds.divisibility.witness.exponent", 2, "terms sum to 0"),
+        ("k", 20, "should be 21"),
+        ("cosets", [3], "not in the defining set"),
+        ("q", 6, "prime power"),
+        ("distance.upper", 10, "its weight is not 10"),
+        ("distance.lower", 10, "above the weight"),
+        ("distance.codeword", [1] * 9 + [0] * 32, "not in the code"),
+        ("distance.codeword", ["a"], "codeword fails"),
+        ("bounds", 5, "JSON object"),
+    ],
+)
+def test_an_altered_row_is_named(cli, folder, path, value, message):
+    rows = nzl.load_results(folder)
+    *parents, key = path.split(".")
+    holder = rows[1]
+    for parent in parents:
+        holder = holder[parent]
+    holder[key] = value
+    del rows[1]["checksum"]  # the proofs must catch this by themselves
+    (folder / "results.jsonl").write_text("".join(json.dumps(row) + "\n" for row in rows))
+    result = cli("verify", folder)
+    assert result.status == 1
+    assert message in result.out
+    assert "FAILED row 2" in result.out
+    assert "row 1" not in result.out
+
+
+def test_the_checksum_catches_what_no_proof_covers(cli, folder):
+    path = folder / "results.jsonl"
+    path.write_text(path.read_text().replace('"radius":3', '"radius":4', 1))
+    assert "checksum" in cli("verify", folder).out
+
+
+def test_missing_and_doubled_rows(cli, folder):
+    path = folder / "results.jsonl"
+    first, second, _ = path.read_text().splitlines(keepends=True)
+    path.write_text(first + second + second)
+    result = cli("verify", folder)
+    assert (result.status, "missing" in result.out, "doubled" in result.out) == (1, True, True)
+
+
+def test_verify_does_not_search(cli, folder, monkeypatch):
+    monkeypatch.delattr("nzl_framework.engine.bounds.Inquiry.bounds")
+    assert cli("verify", folder).status == 0
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
+def test_the_json_of_one_code_verifies(cli, write, encoding):
+    lines = cli(f"bound {EXAMPLE_FLAGS} --json").out + cli(f"distance {EXAMPLE_FLAGS} --json").out
+    assert cli("verify", write("two.jsonl", lines.encode(encoding))).status == 0
+
+
+def test_what_is_not_results_is_bad_input(cli, write, tmp_path):
+    assert cli("verify", write("a.txt", "hello")).status == 2
+    assert cli("verify", tmp_path / "absent").status == 2
+    assert "newer nzl" in cli("report", write("b.jsonl", '{"format": 2}\n')).err

@@ -1,0 +1,107 @@
+"""The reference table, and slow but plain ways to compute what nzl computes.
+
+data/cyclic-codes.jsonl has one code from each multiplier class of some lengths. Its generators
+come from GAP 4.12, its distances from GUAVA 3.17, and its bounds from exhaustive searches that
+share no code with nzl (`shift` from a beam search).
+"""
+
+import itertools
+import json
+import math
+import os
+import random
+import sys
+from pathlib import Path
+
+import numpy as np
+from hypothesis import strategies as st
+
+import nzl_framework as nzl
+
+ROOT = Path(__file__).parents[1]
+NZL = [sys.executable, "-m", "nzl_framework"]
+TABLE = [json.loads(x) for x in (ROOT / "tests/data/cyclic-codes.jsonl").read_text().splitlines()]
+EXAMPLE = nzl.CyclicCode(2, 21, [1, 3, 7, 9])
+EXAMPLE_FLAGS = "--q 2 --n 21 --cosets 1,3,7,9"
+EXAMPLE_TOML = "[[codes]]\nq = 2\nn = 21\ncosets = [1, 3, 7, 9]\n"
+
+table_rows = st.sampled_from(TABLE)
+
+
+def table_sample(count):
+    return TABLE if os.environ.get("NZL_TEST_ALL") else random.Random(count).sample(TABLE, count)
+
+
+def code_of(row):
+    return nzl.CyclicCode(row["q"], row["n"], row["cosets"])
+
+
+def units(n):
+    return [m for m in range(1, n + 1) if math.gcd(m, n) == 1]
+
+
+def leaders(q, n):
+    return sorted({min(i * pow(q, j, n) % n for j in range(n)) for i in range(n)})
+
+
+@st.composite
+def codes(draw, max_length=30, fields=(2, 3, 4, 5, 7, 8, 9, 11, 16, 25)):
+    q = draw(st.sampled_from(fields))
+    n = draw(st.sampled_from([n for n in range(2, max_length + 1) if math.gcd(n, q) == 1]))
+    every = leaders(q, n)
+    size = draw(st.integers(0, len(every) - 1))
+    return nzl.CyclicCode(q, n, draw(st.permutations(every))[:size])
+
+
+def plain_distance(code):
+    messages = np.array(list(itertools.product(range(code.q), repeat=code.k))[1:])
+    return int(np.count_nonzero(code.encode(messages, systematic=False), axis=1).min())
+
+
+def plain_grid_bounds(code):
+    """(BCH, Hartmann–Tzeng, Roos), straight from the definitions."""
+    n, zeros = code.n, code.defining_set
+    bch = ht = roos = 1
+    for m1 in units(n):
+        run = [next(i for i in range(n) if (b + i * m1) % n not in zeros) for b in range(n)]
+        bch = max(bch, max(run) + 1)
+        for m2, b in itertools.product(units(n), range(n)):
+            for width in range(1, run[b] + 1):
+                rows = holes = 0
+                for j in range(n):
+                    present = run[(b + j * m2) % n] >= width
+                    rows, holes = rows + present, holes + (not present)
+                    if holes >= width:
+                        break
+                    ht, roos = max(ht, width + rows * (holes == 0)), max(roos, width + rows)
+    return bch, ht, roos
+
+
+def plain_locator_bound(code, length, zeros, distance):
+    n, longest = code.n, 0
+    for m, m_l in itertools.product(units(n), units(length)):
+        run = 0
+        for j in range(2 * n * length):
+            run = run + 1 if j * m % n in code.defining_set or j * m_l % length in zeros else 0
+            longest = max(longest, run)
+    return math.ceil((longest + 1) / distance)
+
+
+def transmit(code, errors, erasures=0, count=6, seed=0):
+    """(sent, received, erased)."""
+    rng = np.random.default_rng(seed)
+    sent = code.encode(rng.integers(0, code.q, (count, code.k)))
+    received, erased = sent.astype(int), np.zeros(sent.shape, bool)
+    for word, mask in zip(received, erased, strict=True):
+        places = rng.permutation(code.n)
+        gone, wrong = places[:erasures], places[erasures : erasures + errors]
+        mask[gone], word[gone] = True, rng.integers(0, code.q, len(gone))
+        word[wrong] = (word[wrong] + rng.integers(1, code.q, len(wrong))) % code.q
+    return sent, received, erased
+
+
+def assert_corrects(decoder, errors, erasures=0, count=6):
+    sent, received, erased = transmit(decoder.code, errors, erasures, count)
+    out = decoder.decode(received, erased if erasures else None)
+    assert (out.codewords == sent).all(), (decoder, errors, erasures)
+    assert (out.corrected == errors).all()
