@@ -15,6 +15,7 @@ from nzl_framework.algebra.code import CyclicCode
 from nzl_framework.errors import InputError, located, quoted
 from nzl_framework.limits import MAX_POLYNOMIAL_CHARACTERS
 from nzl_framework.study.code_spec import CodeSpec
+from nzl_framework.study.text import whole_number
 
 _KEYS = set(attrs.fields_dict(CodeSpec))
 _WAYS = {"cosets", "generator", "kind"}
@@ -86,9 +87,9 @@ def _spec(header: list[str], cells: list[str], delimiter: str) -> CodeSpec:
     values: dict[str, Any] = {}
     for key, cell in zip(header, cells, strict=False):
         if key in _INTEGERS and cell:
-            if not (match := re.fullmatch(r"([-+]?[0-9]{1,18})(?:[.,]0{1,2})?", cell)):
+            values[key] = whole_number(cell.replace(",", "."))
+            if values[key] is None:
                 raise InputError(f"{key} must be a plain integer, not {quoted(cell)}")
-            values[key] = int(match[1])
         elif key in _KEYS and cell:
             values[key] = cell
     return CodeSpec(**values)

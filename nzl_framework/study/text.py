@@ -1,7 +1,9 @@
 """Users' files as text, in whichever encoding they were saved."""
 
 import codecs
+import re
 import warnings
+from decimal import Decimal
 from pathlib import Path
 
 from nzl_framework.errors import InputError, quoted
@@ -13,6 +15,20 @@ _MARKS = [  # UTF-32 first: its mark begins like that of UTF-16
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 ]
+
+
+_NUMBER = re.compile(r"[-+]?[0-9]{1,18}(?:\.0{1,2}|\.0{4,}|(?:\.[0-9]{1,20})?[eE]\+?[0-9]{1,2})?")
+
+
+def whole_number(text: str) -> int | None:
+    """An integer as spreadsheets and numpy write it, such as 7, 7.0 or 7.00e+00; else None.
+
+    1.000 may mean a thousand, and 1.02E+03 has lost a digit, so neither counts.
+    """
+    if not _NUMBER.fullmatch(text):
+        return None
+    number = Decimal(text)
+    return int(number) if int(number.as_tuple().exponent) <= 0 and number == int(number) else None
 
 
 def marked_encoding(head: bytes) -> str | None:

@@ -22,6 +22,7 @@ def parse_toml(text: str) -> dict[str, Any]:
     except tomli.TOMLDecodeError as error:
         line = text.split("\n")[error.lineno - 1]
         hint = "; use straight quotes" if re.search("[“”‘’„]", line) else ""
+        hint += "; retype the no-break space" if "\xa0" in line else ""
         raise InputError(
             f"broken TOML at line {error.lineno}, column {error.colno}: {error.msg}{hint}: "
             f"{quoted(line.strip())}"

@@ -13,13 +13,13 @@ from numpy.typing import NDArray
 from nzl_framework.algebra.words import Symbols, symbol_type
 from nzl_framework.errors import InputError, quoted
 from nzl_framework.limits import MAX_LINE_CHARACTERS
-from nzl_framework.study.text import marked_encoding
+from nzl_framework.study.text import marked_encoding, whole_number
 
 ERASED = -1
 
 _READ_BYTES = 2**18
 _MAX_TITLE_LINES = 5
-_SYMBOL = re.compile(r"\?|[0-9]{1,9}(?:\.0*)?")  # spreadsheets may write 1.0
+_COMMENT = re.compile(r"#(?![A-Z/0]+[!?]|N/A).*")  # #DIV/0! is a spreadsheet's failed cell
 _RUN_TOGETHER = re.compile(r"[0-9?]+")
 _DECORATION = str.maketrans(dict.fromkeys("\"'[]()\ufeff\x1a"))
 
@@ -45,7 +45,7 @@ class WordFormat:
             numbers, words, failure = [], [], None
             for line in lines:
                 number += 1
-                text = line.partition("#")[0].translate(_DECORATION).strip().rstrip(",; \t")
+                text = _COMMENT.sub("", line).translate(_DECORATION).strip().rstrip(",; \t")
                 if not text:
                     continue
                 try:
@@ -77,10 +77,11 @@ class WordFormat:
             word[word > 9] = ERASED
         else:
             parts = _parts(text)
-            for place, part in enumerate(parts, 1):
-                if not _SYMBOL.fullmatch(part):
-                    raise InputError(f"symbol {place} is {quoted(part)}, not a number or ?")
-            word = np.array([ERASED if s == "?" else int(float(s)) for s in parts], np.int32)
+            symbols = [_symbol(part) for part in parts]
+            if None in symbols:
+                place = symbols.index(None)
+                raise InputError(f"symbol {place + 1} is {quoted(parts[place])}, not a number or ?")
+            word = np.array(symbols, np.int32)
         if len(word) != self.length:
             raise InputError(f"expected {self.length} symbols, found {len(word)}")
         if word.max() >= self.q:
@@ -105,10 +106,19 @@ class WordFormat:
         )
 
 
+def _symbol(text: str) -> int | None:
+    if text == "?":
+        return ERASED
+    number = (
+        int(text) if text.isascii() and text.isdigit() and len(text) < 9 else whole_number(text)
+    )
+    return number if number is not None and 0 <= number < 2**31 else None
+
+
 def _parts(text: str) -> list[str]:
     """The symbols of a line. Two commas in a row leave an empty one, which is an error."""
     parts = [part for cell in re.split("[,;]", text) for part in cell.split() or [""]]
-    return parts if len(parts) > 1 or _SYMBOL.fullmatch(text) else list(text)
+    return parts if len(parts) > 1 or _symbol(text) is not None else list(text)
 
 
 def _is_title(text: str) -> bool:

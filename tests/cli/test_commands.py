@@ -71,13 +71,8 @@ def test_plugins_lists_names_and_options(cli):
 
 
 def test_locators_lists_length_distance_rate_and_zeros(cli):
-    assert cli("locators hamming --n 5").out.split("\n")[-2].split() == [
-        "hamming",
-        "7",
-        "3",
-        "4/7",
-        "1,2,4",
-    ]
+    last_line = cli("locators hamming --n 5").out.splitlines()[-1]
+    assert last_line.split() == ["hamming", "7", "3", "4/7", "1,2,4"]
 
 
 def test_a_new_user_runs_the_paper(cli, tmp_path, monkeypatch):

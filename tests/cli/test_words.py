@@ -36,6 +36,7 @@ def test_symbol_order(cli):
     [
         b"1 1 0 1 0 0 1\n",
         b"1, 1, 0, 1, 0, 0, 1,\r\n\r\n",
+        b"1.000000e+00 1E+00 0.000000e+00 1 0 0 1\n",
         b"1;1;0;1;0;0;1\r",
         b"[1 1 0 1 0 0 1]  # from numpy",
         b'"1"\t"1"\t0\t1.0\t0\t0\t1',
@@ -62,6 +63,7 @@ def test_word_files_as_people_save_them(cli, write, content):
         ("1102000", "symbol 4 is 2"),
         ("11O1000", "symbol 3 is 'O'"),
         ("1,1,,1,0,0,0", "symbol 3 is ''"),
+        ("#DIV/0!,1,0,1,0,0,0", "symbol 1 is '#DIV/0!'"),
         ("1 1 0 -1 0 0 0", "symbol 4 is '-1'"),
         ("0" * 3_000_000, "a line may have"),
     ],

@@ -8,6 +8,7 @@ from nzl_framework.engine.locators import LocatorSource
 from nzl_framework.engine.registry import load_registry
 from nzl_framework.toolkit import multiplicative_order, standard_field
 from nzl_plugins.bounds._locator_runs import _plan
+from nzl_plugins.locators import search
 from support import assert_corrects, units
 
 
@@ -83,3 +84,15 @@ def test_a_searched_locator_beats_the_paper_s_families_and_decodes():
         decoder = nzl.decoder(code, name, family="search")
         assert_corrects(decoder, 3)
         assert_corrects(decoder, 1, erasures=4)
+
+
+def test_a_long_search_is_kept_on_disk(tmp_path, monkeypatch):
+    monkeypatch.setattr(search, "user_cache_path", lambda name: tmp_path / name)
+    monkeypatch.setattr(search, "_WORTH_KEEPING", 0)
+    fresh = search._members.__wrapped__
+    found = fresh(2, 15, 4)
+    (stored,) = tmp_path.glob("nzl/*")
+    stored.write_text("[[1, 2")
+    assert fresh(2, 15, 4) == found
+    monkeypatch.delattr(search, "_search")
+    assert fresh(2, 15, 4) == found

@@ -88,6 +88,7 @@ def test_csv_layouts(csv_jobs, text):
         ("q,n,cosets\n\n2,21,1.3\n", "line 3: .*'1.3'"),
         ("q;n;cosets\n2;1.023;1\n", "line 2: n must be a plain integer"),
         ("q,n,k,cosets\n2,21,7,1\n", r"k = 7 is given, but the code is \[21,15\]"),
+        ("q,n,cosets\n2,1.02E+03,1\n", "line 2: n must be a plain integer"),
         ("n,cosets\n21,1\n", "q is missing"),
         ('q,n,cosets\n2,21,"1\n', "line 2: broken quoting"),
         ("2,21,1\n", "no header"),

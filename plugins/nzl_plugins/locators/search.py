@@ -6,18 +6,23 @@ with it all its zeros. The search does this for each support, up to shifts and m
 """
 
 import itertools
+import json
 import math
+import os
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import lru_cache
 from typing import Any
 
 import attrs
+from platformdirs import user_cache_path
 
 import nzl_framework as nzl
 from nzl_framework.toolkit import between, multiplicative_order, powers, standard_field, units
 
 MAX_WEIGHT = 8
-MAX_WORK = 10**8  # field operations, estimated: a few minutes
+MAX_WORK = 2 * 10**8  # field operations, estimated: a few minutes
+_WORTH_KEEPING = 10**5
 
 Sequence = list[Any]
 Support = tuple[int, ...]
@@ -69,6 +74,22 @@ def _work(length: int, weight: int) -> int:
 
 @lru_cache(maxsize=1024)
 def _members(p: int, length: int, max_weight: int) -> list[nzl.Locator]:
+    """Long searches are kept on disk. A damaged file cannot falsify a bound: claims are proved."""
+    if _work(length, max_weight) < _WORTH_KEEPING:
+        return _search(p, length, max_weight)
+    path = user_cache_path("nzl") / f"search-1-p{p}-length{length}-weight{max_weight}.json"
+    with suppress(OSError, ValueError, TypeError):
+        return [nzl.Locator(*fields) for fields in json.loads(path.read_text())]
+    members = _search(p, length, max_weight)
+    with suppress(OSError):
+        path.parent.mkdir(parents=True, exist_ok=True)
+        draft = path.with_suffix(f".{os.getpid()}")
+        draft.write_text(json.dumps([attrs.astuple(member) for member in members]))
+        draft.replace(path)
+    return members
+
+
+def _search(p: int, length: int, max_weight: int) -> list[nzl.Locator]:
     field = standard_field(p, multiplicative_order(p, length))
     beta = powers(field.root_of_unity(length), length)
     members = []

@@ -1,0 +1,86 @@
+"""The manual's commands, experiments, plugins and tables are true. doctest runs its Python."""
+
+import doctest
+import json
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from support import ROOT
+
+from nzl_framework import limits
+from nzl_framework.study.csv_codes import read_csv_codes
+from nzl_framework.study.experiment import Experiment
+from nzl_framework.testing import check_plugin
+from nzl_plugins.locators import search
+
+PAGES = [ROOT / "README.md", ROOT / "plugins/example/README.md", *sorted(ROOT.glob("docs/*.md"))]
+
+
+def blocks(language):
+    pattern = re.compile(rf"^```{language}\n(.*?)^```", re.DOTALL | re.MULTILINE)
+    found = [text for page in PAGES for text in pattern.findall(page.read_text())]
+    assert found
+    return found
+
+
+def label(text):
+    return text.strip().splitlines()[0][:40]
+
+
+@pytest.mark.parametrize("text", blocks("console"), ids=label)
+def test_commands_print_what_is_shown(text, write, tmp_path):
+    write("mine.py", blocks("python")[0])
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    for command, shown in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", text, re.MULTILINE):
+        printed = subprocess.run(
+            command,
+            shell=True,
+            cwd=tmp_path,
+            env=os.environ | {"PATH": path, "COLUMNS": "100"},
+            capture_output=True,
+            text=True,
+        ).stdout
+        assert doctest.OutputChecker().check_output(shown, printed, doctest.ELLIPSIS), printed
+
+
+@pytest.mark.parametrize("text", blocks("toml"), ids=label)
+def test_experiments_load(text, write):
+    assert Experiment.load(write("experiment.toml", text)).size > 100
+
+
+@pytest.mark.parametrize("text", blocks("python"), ids=label)
+def test_plugins_pass_their_check(text, write):
+    check_plugin(write("plugin.py", text))
+
+
+def test_the_csv_file_loads():
+    assert [code.k for _, code in read_csv_codes(blocks("csv")[0])] == [7, 12]
+
+
+@pytest.mark.parametrize(("column", "p"), [(2, 2), (3, 3), (4, 5)])
+def test_the_table_of_lowest_rates(cli, column, p):
+    listed = map(json.loads, cli(f"locators search --q {p} --lowest-rate --json").out.splitlines())
+    dimensions = {}
+    for locator in listed:
+        dimensions.setdefault(locator["length"], []).append(str(locator["dimension"]))
+    rows = re.findall(r"^\| \d+ \|.*", (ROOT / "docs/bounds.md").read_text(), re.MULTILINE)
+    assert len(rows) == 18
+    for cells in (row.split("|") for row in rows):
+        assert cells[column].strip() == ", ".join(dimensions.get(int(cells[1]), "–"))
+
+
+def test_every_limit_is_in_the_table():
+    page = (ROOT / "docs/limits.md").read_text()
+    values = [value for name, value in vars(limits).items() if name.isupper()]
+    for value in (*values, search.MAX_WEIGHT, search.MAX_WORK):
+        assert (f"| {value:,} |" if value % 2**20 else f"| {value >> 20} MiB |") in page
+
+
+def test_links_lead_somewhere():
+    for page in PAGES:
+        for target in re.findall(r"\]\(([\w./-]+)[#)]", page.read_text()):
+            assert (page.parent / target).exists(), (page, target)
