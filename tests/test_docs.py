@@ -9,13 +9,13 @@ import sys
 from pathlib import Path
 
 import pytest
-from support import ROOT
 
 from nzl_framework import limits
 from nzl_framework.study.csv_codes import read_csv_codes
 from nzl_framework.study.experiment import Experiment
 from nzl_framework.testing import check_plugin
 from nzl_plugins.locators import search
+from support import ROOT
 
 PAGES = [ROOT / "README.md", ROOT / "plugins/example/README.md", *sorted(ROOT.glob("docs/*.md"))]
 
