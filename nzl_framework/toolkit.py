@@ -22,7 +22,7 @@ from nzl_framework.algebra.fields import Field, powers, standard_field
 from nzl_framework.algebra.locator import ProvenLocator
 from nzl_framework.algebra.locator_proof import lowest_terms
 from nzl_framework.algebra.splitting import SplittingField, splitting_field
-from nzl_framework.algebra.weights import WeightRule, weight_rule
+from nzl_framework.algebra.weights import weight_rule
 from nzl_framework.checks import require, require_unit, require_zeros
 from nzl_framework.structuring import between
 
@@ -31,7 +31,6 @@ __all__ = [
     "KernelField",
     "ProvenLocator",
     "SplittingField",
-    "WeightRule",
     "add",
     "between",
     "cyclotomic_cosets",

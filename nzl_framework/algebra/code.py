@@ -94,7 +94,7 @@ class CyclicCode(PolynomialCode):
         return frozenset().union(*(members[leader] for leader in self.cosets))
 
     @cached_property
-    def is_zero(self) -> NDArray[np.uint8]:
+    def zero_flags(self) -> NDArray[np.uint8]:
         """The defining set as a read-only array of n flags, for compiled searches."""
         flags = np.zeros(self.n, np.uint8)
         flags[list(self.defining_set)] = 1

@@ -42,7 +42,7 @@ def weight_rule(code: CyclicCode) -> WeightRule:
     >>> [weight for weight in range(1, 13) if rule.allows(weight)]
     [3, 4, 7, 8, 11, 12]
     """
-    nonzeros = np.flatnonzero(code.is_zero == 0).tolist()
+    nonzeros = np.flatnonzero(code.zero_flags == 0).tolist()
     p, n = code.characteristic, code.n
     if nonzeros[0] == 0 and len(nonzeros) > 1:
         if code.q == 2:  # a word is an even-weight word, or the complement of one

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from nzl_framework.algebra.code import CyclicCode
+from nzl_framework.algebra.encoding import divide
 from nzl_framework.algebra.polynomial_code import ShortenedCode
 from nzl_framework.algebra.words import Batch, Symbols
 from nzl_framework.contracts import Corrector, DecoderVariant
@@ -95,7 +96,7 @@ class Decoder:
                     rows[part], None if erased is None else erased[part]
                 )
                 if not systematic:
-                    messages[part] = code._divide(rows[part])[0]
+                    messages[part] = divide(code.q, rows[part], code.generator)[0]
 
         if threads == 1:
             work(0)

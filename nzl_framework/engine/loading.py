@@ -2,7 +2,6 @@
 
 import hashlib
 import importlib
-import linecache
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -52,7 +51,6 @@ class PluginSource:
         if name not in sys.modules:
             module = ModuleType(name)
             module.__file__ = self.path or self.name
-            linecache.checkcache(module.__file__)
             sys.modules[name] = module
             try:
                 exec(compile(text, module.__file__, "exec"), module.__dict__)

@@ -63,6 +63,15 @@ class Registry:
             return source.name
         return str(self._manager.get_name(source.load()))
 
+    def offers(self) -> list[tuple[str, str, str]]:
+        """(plugin, kind, name) for everything on offer."""
+        names: dict[str, Iterable[str]] = {
+            FAMILY: self.families,
+            BOUND: self.strategies,
+            DECODER: self.decoders,
+        }
+        return [(self.owners[kind, name], kind, name) for kind in names for name in names[kind]]
+
     @cached_property
     def families(self) -> dict[str, LocatorFamily]:
         """Declared families, and those that other plugins show for a few small codes."""

@@ -24,7 +24,7 @@ from nzl_framework.study.rows import Row, as_line, bound_entry, distance_entry, 
 from nzl_framework.study.settings import Bounds, Decoders, ExactDistance, Locators, as_data
 from nzl_framework.study.trials import run_trials
 
-_CHUNK_SECONDS = 0.5  # finished rows wait no longer than this and one more code
+_CHUNK_SECONDS = 0.5  # finished rows wait at most this long, and for one more code
 
 
 class Job(NamedTuple):

@@ -59,10 +59,10 @@ def _find(name: str) -> tuple[Registry, list[tuple[str, str]]]:
     registry = load_registry()
     if name in registry.broken:
         raise registry.broken[name]
-    registry.families  # noqa: B018 (this names the families that no plugin declares)
-    wanted = name.lower()
     offers = [
-        key for key, owner in registry.owners.items() if wanted in (owner.lower(), key[1].lower())
+        (kind, offer)
+        for plugin, kind, offer in registry.offers()
+        if name.lower() in (plugin.lower(), offer.lower())
     ]
     if offers:
         return registry, offers
@@ -74,8 +74,7 @@ def _find(name: str) -> tuple[Registry, list[tuple[str, str]]]:
             raise unknown_name("plugin", name, {*registry.owners.values()}) from None
         raise
     plugin = registry.plugin_name(source)
-    registry.families  # noqa: B018
-    offers = [key for key, owner in registry.owners.items() if owner == plugin]
+    offers = [(kind, offer) for owner, kind, offer in registry.offers() if owner == plugin]
     if not offers:  # a locator hook that fails, or gives nothing, on every code tried
         for code, _ in _known_codes():
             registry.call_locator_hook(plugin, code, LocatorSource(registry).options[plugin])

@@ -69,7 +69,7 @@ def _search(
     best[:, 0] = floor
     steps, cursor = distinct_steps(code.q, code.n), np.zeros(2, np.int64)
     complete = context.deadline.finish(
-        lambda: _advance(code.is_zero, steps, *plan.patterns, best, cursor)
+        lambda: _advance(code.zero_flags, steps, *plan.patterns, best, cursor)
     )
     runs = []
     for group, (value, pattern, m, first, length) in enumerate(best.tolist()):

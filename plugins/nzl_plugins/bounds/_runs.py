@@ -24,7 +24,7 @@ def longest_progression(code: nzl.CyclicCode, context: nzl.Context) -> tuple[int
     """(start, step, count, complete) for the longest progression in the defining set."""
     steps = distinct_steps(code.q, code.n)
     best, cursor = np.array([0, 1, 0]), np.zeros(1, np.int64)
-    complete = context.deadline.finish(lambda: _advance(code.is_zero, steps, best, cursor))
+    complete = context.deadline.finish(lambda: _advance(code.zero_flags, steps, best, cursor))
     start, step, count = best.tolist()
     return start, step, count, complete
 

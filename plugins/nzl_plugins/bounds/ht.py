@@ -55,7 +55,7 @@ def search(code: nzl.CyclicCode, context: nzl.Context) -> nzl.Found:
     best, cursor = np.array([start, step, 1, count + 1, 0]), np.zeros(2, np.int64)
     steps, is_unit = distinct_steps(code.q, code.n), unit_flags(code.n)
     complete &= context.deadline.finish(
-        lambda: _advance(code.is_zero, steps, is_unit, best, cursor)
+        lambda: _advance(code.zero_flags, steps, is_unit, best, cursor)
     )
     return nzl.Found(Grid(*best.tolist()), complete)
 

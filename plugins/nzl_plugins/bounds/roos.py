@@ -67,7 +67,7 @@ def search(code: nzl.CyclicCode, context: nzl.Context) -> nzl.Found:
     rows = np.zeros(code.n + 1, np.int64)
     steps, is_unit = distinct_steps(code.q, code.n), unit_flags(code.n)
     complete &= context.deadline.finish(
-        lambda: _advance(code.is_zero, steps, is_unit, best, rows, cursor)
+        lambda: _advance(code.zero_flags, steps, is_unit, best, rows, cursor)
     )
     b, m1, m2, width, height = best.tolist()
     return nzl.Found(SparseGrid(b, m1, m2, width + 1, tuple(rows[:height].tolist())), complete)

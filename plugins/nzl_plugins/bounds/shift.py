@@ -47,7 +47,7 @@ class CaseSearch:
         """
         cases: list[Split | Run | Chain] = []
         is_maximum = False
-        pending = [(self._code.is_zero.copy(), np.zeros(self._code.n, np.uint8))]
+        pending = [(self._code.zero_flags.copy(), np.zeros(self._code.n, np.uint8))]
         while pending and target > floor:
             is_zero, is_nonzero = pending.pop()
             self._spend(_WORK_PER_CASE + 20 * self._code.n)

@@ -3,14 +3,10 @@
 Sums of rows become vector instructions, which table look-ups of products do not.
 """
 
-from typing import Any
-
 import numpy as np
-from numpy.typing import NDArray
 
 from nzl_framework.toolkit import KernelField, kernel, multiply, subroutine
-
-Array = NDArray[Any]
+from nzl_plugins.decoders._arrays import Array
 
 
 @kernel

@@ -4,10 +4,9 @@ Nothing here needs a root of f: position i is in error when f(x·X_i) divides Λ
 X_i = α^(i·m). So all work stays in the field of α and of f's coefficients.
 """
 
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from nzl_framework.toolkit import (
     KernelField,
@@ -20,47 +19,10 @@ from nzl_framework.toolkit import (
     power,
     subroutine,
 )
+from nzl_plugins.decoders._arrays import Array, Plan, Scratch
 from nzl_plugins.decoders._binary_tables import evaluate_by_rows, sieve_by_rows
-
-Array = NDArray[Any]
-
-
-class Plan(NamedTuple):
-    distance: int
-    e: int
-    m: int
-    alpha: Array  # its powers
-    inverse_x: Array  # X_i^(−1)
-    symbols: Array  # as field elements
-    symbol_of: Array  # the inverse, or empty for a large field
-    leaders: Array
-    source: Array  # the coset of each syndrome, or −1 where s_j = 0
-    twist: Array  # the power of that coset's value
-    sequence: Array
-    f: Array
-    probe: Array
-    syndrome_rows: Array  # empty where the tables of _binary_tables do not apply
-    sieve_rows: Array
-
-
-class Scratch(NamedTuple):
-    masks: Array
-    sieve: Array
-    picked: Array
-    sums: Array
-    at_cosets: Array
-    syndromes: Array
-    modified: Array  # the syndromes with the erasures taken out
-    locator: Array
-    spare: Array
-    factor: Array
-    earlier: Array  # for each sequence, the register before it last grew,
-    earlier_inverse: Array  # the inverse of its discrepancy then,
-    earlier_shape: Array  # and its length and that moment
-    candidates: Array
-    positions: Array  # erasures, then errors
-    values: Array
-    corrected: Array
+from nzl_plugins.decoders._factors import divide_by_factor, multiply_by_factor
+from nzl_plugins.decoders._shift_register import synthesise
 
 
 def correct_all(
@@ -84,7 +46,7 @@ def _correct(field: KernelField, plan: Plan, work: Scratch, word: Array, erasure
     d_l = plan.f.size - 1
     _form_syndromes(field, plan, work, erasures)
     most = (plan.distance - 1 - erasures) // 2 * d_l
-    degree = _synthesise(field, plan, work, erasures * d_l, most)
+    degree = synthesise(field, plan, work, erasures * d_l, most)
     if degree < 0 or degree % d_l:
         return -1
     total = erasures + degree // d_l
@@ -127,52 +89,7 @@ def _form_syndromes(field: KernelField, plan: Plan, work: Scratch, erasures: int
                 value = multiply(field, value, plan.sequence[j])
             work.syndromes[row, j] = work.modified[row, j] = value
         for i in range(erasures):
-            _multiply_by_factor(field, plan, work, work.modified[row], count, work.positions[i])
-
-
-@subroutine
-def _synthesise(field: KernelField, plan: Plan, work: Scratch, first: int, most: int) -> int:
-    """The length of the shortest register that makes every row from `first` on; −1 above `most`.
-
-    On one row this is Berlekamp–Massey, on several Feng–Tzeng. The register goes to `locator`.
-    """
-    rows, count = work.modified.shape
-    zero, one, locator = plan.symbols[0], plan.symbols[1], work.locator
-    for k in range(locator.size):
-        locator[k] = zero
-    locator[0], length = one, 0
-    for row in range(rows):
-        work.earlier[row, 0], work.earlier_inverse[row] = one, one
-        work.earlier_shape[row, 0], work.earlier_shape[row, 1] = 0, first - 1
-    for j in range(first, count):
-        for row in range(rows):
-            if j - length < first:
-                continue
-            sequence, earlier = work.modified[row], work.earlier[row]
-            discrepancy = sequence[j]
-            for k in range(1, length + 1):
-                term = multiply(field, locator[np.uint32(k)], sequence[np.uint32(j - k)])
-                discrepancy = add(field, discrepancy, term)
-            if discrepancy == 0:
-                continue
-            earlier_length, shift = work.earlier_shape[row, 0], j - work.earlier_shape[row, 1]
-            if earlier_length + shift > most:
-                return -1
-            grows = earlier_length + shift > length
-            for k in range(length + 1 if grows else 0):
-                work.spare[k] = locator[k]
-            scale = negate(field, multiply(field, discrepancy, work.earlier_inverse[row]))
-            for k in range(earlier_length + 1):
-                locator[k + shift] = add(
-                    field, locator[k + shift], multiply(field, scale, earlier[k])
-                )
-            if grows:
-                for k in range(length + 1):
-                    earlier[k] = work.spare[k]
-                work.earlier_inverse[row] = invert(field, discrepancy)
-                work.earlier_shape[row, 0], work.earlier_shape[row, 1] = length, j
-                length = earlier_length + shift
-    return length
+            multiply_by_factor(field, plan, work, work.modified[row], count, work.positions[i])
 
 
 @subroutine
@@ -224,7 +141,7 @@ def _probe_positions(field: KernelField, plan: Plan, work: Scratch, degree: int)
 
 @subroutine
 def _has_factor(field: KernelField, plan: Plan, work: Scratch, degree: int, position: Any) -> bool:
-    _divide_by_factor(field, plan, work, degree, position)
+    divide_by_factor(field, plan, work, degree, position)
     divides = True
     for k in range(degree - plan.f.size + 2, degree + 1):
         divides &= work.spare[k] == 0
@@ -243,10 +160,10 @@ def _find_values(
     n, d_l, zero = plan.alpha.size, plan.f.size - 1, plan.symbols[0]
     for i in range(erasures):
         degree += d_l
-        _multiply_by_factor(field, plan, work, work.locator, degree + 1, work.positions[i])
+        multiply_by_factor(field, plan, work, work.locator, degree + 1, work.positions[i])
     for i in range(total):
         position = work.positions[i]
-        _divide_by_factor(field, plan, work, degree, position)
+        divide_by_factor(field, plan, work, degree, position)
         x = plan.alpha[position * plan.m % n]
         numerator, denominator, j = zero, zero, degree - d_l
         while denominator == 0:
@@ -295,35 +212,3 @@ def _symbol_of(plan: Plan, element: Any) -> int:
         if plan.symbols[symbol] == element:
             return symbol
     return -1
-
-
-@subroutine
-def _set_factor(field: KernelField, plan: Plan, work: Scratch, position: int) -> None:
-    x, scale = plan.alpha[position * plan.m % plan.alpha.size], plan.symbols[1]
-    for k in range(1, plan.f.size):
-        scale = multiply(field, scale, x)
-        work.factor[k] = multiply(field, plan.f[k], scale)
-
-
-@subroutine
-def _multiply_by_factor(
-    field: KernelField, plan: Plan, work: Scratch, series: Array, count: int, position: int
-) -> None:
-    """series ← series · f(x·X_position), in its first `count` terms."""
-    _set_factor(field, plan, work, position)
-    for j in range(count - 1, 0, -1):
-        for k in range(1, min(j + 1, plan.f.size)):
-            series[j] = add(field, series[j], multiply(field, work.factor[k], series[j - k]))
-
-
-@subroutine
-def _divide_by_factor(
-    field: KernelField, plan: Plan, work: Scratch, degree: int, position: int
-) -> None:
-    """spare ← Λ / f(x·X_position) as a power series, up to x^degree."""
-    _set_factor(field, plan, work, position)
-    for j in range(degree + 1):
-        value = plan.symbols[0]
-        for k in range(1, min(j + 1, plan.f.size)):
-            value = add(field, value, multiply(field, work.factor[k], work.spare[j - k]))
-        work.spare[j] = add(field, work.locator[j], negate(field, value))

@@ -7,8 +7,9 @@ from numpy.typing import NDArray
 
 import nzl_framework as nzl
 from nzl_framework.toolkit import cyclotomic_cosets, fits_kernels, kernel, kernel_field
+from nzl_plugins.decoders._arrays import Plan, Scratch
 from nzl_plugins.decoders._binary_tables import sieve_rows, syndrome_rows
-from nzl_plugins.decoders._kernel import Plan, Scratch, correct_all
+from nzl_plugins.decoders._kernel import correct_all
 from nzl_plugins.decoders._key_equation import KeyEquation
 
 _MAX_TABLE_BYTES = 2**25
