@@ -12,8 +12,9 @@ from nzl_framework.engine.bounds import BoundResult, Engine, Inquiry
 from nzl_framework.engine.decoding import Decoder, build_decoder
 from nzl_framework.engine.loading import PluginSource
 from nzl_framework.engine.locators import LocatorSource
-from nzl_framework.engine.registry import Registry, load_registry
+from nzl_framework.engine.registry import BOUND, Registry, load_registry
 from nzl_framework.engine.witnesses import checker_for
+from nzl_framework.errors import resolve_name
 
 Plugins = Iterable[str | PathLike[str]]
 Families = str | Iterable[str] | Mapping[str, Mapping[str, Any]] | None
@@ -41,6 +42,7 @@ def bound(
     7
     """
     registry = _registry(plugins)
+    strategy = resolve_name(BOUND, strategy, registry.strategies)
     source = _locators(registry, locators, max_length)
     engine = Engine(registry, [strategy], {strategy: options}, source)
     (result,) = Inquiry(engine, code, Deadline(time_limit)).bounds().values()
@@ -99,7 +101,8 @@ def decoder(
     """
     registry = _registry(plugins)
     engine = Engine(registry, locators=_locators(registry, locators, max_length))
-    return build_decoder(engine, code, variant, options)
+    table = {k: v.witness if isinstance(v, BoundResult) else v for k, v in options.items()}
+    return build_decoder(engine, code, variant, table)
 
 
 def _registry(plugins: Plugins) -> Registry:

@@ -167,7 +167,7 @@ class Corrector(ABC):
 
     def steps(self, word: Symbols, erased: NDArray[np.bool_] | None) -> dict[str, Any]:
         """The intermediate results for one word, by name."""
-        raise InputError("this decoder cannot show its steps")
+        raise InputError("this decoder cannot show its steps; `nzl plugins` lists one that can")
 
 
 @attrs.frozen

@@ -1,7 +1,9 @@
 """The errors that nzl raises, and the wording that they share."""
 
 import difflib
-from collections.abc import Iterable, Iterator
+import logging
+import sys
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
 
@@ -30,6 +32,14 @@ def located(place: str) -> Iterator[None]:
         raise InputError(f"{place}: {error}") from None
 
 
+def show_notices() -> None:
+    """On a terminal, say what the `nzl` logger says, such as why a first run is slow."""
+    logger = logging.getLogger("nzl")
+    if sys.stderr.isatty() and not logger.handlers:
+        logger.addHandler(logging.StreamHandler())
+        logger.setLevel(logging.INFO)
+
+
 def quoted(value: object, width: int = 60) -> str:
     """A user's value for a message: short, and with control characters escaped."""
     try:
@@ -37,6 +47,16 @@ def quoted(value: object, width: int = 60) -> str:
     except ValueError:  # Python refuses to print an integer of thousands of digits
         return "a huge number"
     return text if len(text) <= width else text[: width - 1] + "…"
+
+
+def abridged(numbers: Sequence[int], most: int = 40) -> str:
+    shown = numbers if len(numbers) <= most else [*numbers[: most - 2], "...", numbers[-1]]
+    return ", ".join(map(str, shown))
+
+
+def counted(number: int, noun: str) -> str:
+    plural = noun + ("es" if noun.endswith("s") else "s")
+    return f"{number:,} {noun if number == 1 else plural}"
 
 
 def printable(text: str) -> str:

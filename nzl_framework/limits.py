@@ -17,5 +17,6 @@ MAX_POLYNOMIAL_PRODUCTS = 10**6  # of two terms, to multiply out brackets
 MAX_NESTING = 32
 
 DEFAULT_MAX_CODES = 1_000_000  # raisable
+MAX_SWEEP_LENGTHS = 2_000_000  # the sum of n over the pairs (q, n) of one sweep
 MAX_WORKERS = 1_024
 MAX_TRIALS = 10**9

@@ -1,5 +1,6 @@
 """How hot loops are compiled. numba is imported when the first of them runs, not before."""
 
+import logging
 import threading
 import time
 import zlib
@@ -119,4 +120,22 @@ def _register_popcount() -> None:
     overload(popcount)(lambda word: lambda word: ctpop(numba.uint64(word)))
 
 
+def _register_notice() -> None:
+    from numba.core import event
+
+    class FirstCompilation(event.Listener):  # type: ignore[misc]
+        announced = False
+
+        def on_start(self, started: Any) -> None:
+            if not self.announced and started.data["dispatcher"].__module__.startswith("nzl"):
+                self.announced = True
+                logging.getLogger("nzl").info("compiling kernels, once; later runs start quickly")
+
+        def on_end(self, ended: Any) -> None:
+            pass
+
+    event.register("numba:compile", FirstCompilation())
+
+
 before_compiling(_register_popcount)
+before_compiling(_register_notice)

@@ -12,6 +12,7 @@ Terms = dict[int, Element]  # power to coefficient
 
 _TOKEN = re.compile(
     r"""(?P<skip>\s+|\\(?:left|right|[,;!\s]))
+      |(?P<conjugate>\\(?:bar|overline)\s?(?:\{(?:\\omega|w)\}|\\omega|w))
       |(?P<subfield>Z\(\s*\d{1,5}\s*(?:\^\s*\d{1,2}\s*)?\)|z_?(?:\d{1,2}|\{\d{1,2}\}))
       |(?P<name>(?:\$|[A-Za-z]\w{0,9})\.1(?!\d)|[xX]_(?:1|\{1\})|\\alpha|\\omega|[A-Za-zαω])
       |(?P<number>\d+)
@@ -74,6 +75,8 @@ class _Parser:
         names = {token.text: token for token in reversed(self._tokens) if token.kind == "name"}
         variables = [name for name in names if name[0] in "xX"]
         others = sorted(names.keys() - set(variables), key=lambda name: (name in _ROOT_NAMES, name))
+        if field.degree > 1 and list(names) == ["$.1"]:
+            raise _error(names["$.1"], "this may be the variable or the field's root; name them")
         if not variables and others and (field.degree == 1 or others[0] not in _ROOT_NAMES):
             variables, others = others[:1], others[1:]
         if len(others) > (field.degree > 1):
@@ -97,7 +100,7 @@ class _Parser:
     def _product(self, depth: int) -> Terms:
         terms = self._power(depth)
         # No number follows without a sign: "x3" is more likely a lost exponent than 3x.
-        while self._next.kind in ("times", "name", "subfield", "open"):
+        while self._next.kind in ("times", "name", "subfield", "conjugate", "open"):
             self._at += self._next.kind == "times"
             terms = self._multiply(terms, self._power(depth))
         return terms
@@ -130,6 +133,10 @@ class _Parser:
             return self._names[token.text]
         if token.kind == "subfield":
             return {0: self._subfield_root(token)}
+        if token.kind == "conjugate":
+            if field.order != 4:
+                raise _error(token, "a conjugate is read over GF(4) only")
+            return {0: field.root**2}
         if token.kind == "number":
             if self._number(token) >= field.order:
                 raise _error(token, f"the symbols of {field} are 0 to {field.order - 1}")

@@ -12,10 +12,12 @@ from nzl_framework.limits import MAX_LENGTH, MAX_POLYNOMIAL_CHARACTERS
 
 _DASHES = str.maketrans(dict.fromkeys("−–‐‑—﹣－", "-"))
 _NUMERALS = {
-    16: r"0x([0-9a-f_]+)|([0-9][0-9a-f]*) ?h|([0-9a-f]+) ?(?:\(hex\)|hex|_16|₁₆)",
+    16: r"0x([0-9a-f_]+)|([0-9a-f]+) ?h|([0-9a-f]+) ?(?:\(hex\)|hex|_16|₁₆)",
     8: r"0o([0-7_]+)|([0-7]+) ?(?:\(oct(?:al)?\)|oct(?:al)?|_8|₈)",
     2: r"0b([01_]+)",
 }
+_INTEGER = r"[-+]?[0-9]{1,18}"
+_COSET_WORDS = re.compile(r"\\cup|∪|\b[CM]_")  # C_1 \cup C_3
 
 
 def read_cosets(cosets: Iterable[int] | str) -> list[int]:
@@ -24,10 +26,11 @@ def read_cosets(cosets: Iterable[int] | str) -> list[int]:
     [1, -3, 7, 9]
     """
     if isinstance(cosets, str):
-        return _integers(cosets, "the cosets")
+        return _integers(_COSET_WORDS.sub(" ", cosets), "the cosets", ranges=True)
     if not isinstance(cosets, Iterable) or isinstance(cosets, Mapping | bytes):
         raise InputError(f"the cosets must be a list of integers, not {quoted(cosets)}")
-    return [as_integer(member, "a coset") for member in cosets]
+    groups = (item if isinstance(item, list | tuple | set) else [item] for item in cosets)
+    return [as_integer(member, "a coset") for group in groups for member in group]
 
 
 def read_polynomial(polynomial: Any, q: int) -> list[int]:
@@ -43,6 +46,8 @@ def read_polynomial(polynomial: Any, q: int) -> list[int]:
         _require_degree(polynomial.degree)
         theirs = polynomial.coefficients(order="asc").tolist()
         symbols = theirs if ours is None else ours[theirs].tolist()
+    elif hasattr(type(polynomial), "irreducible_poly"):
+        raise InputError("galois lists coefficients from the highest degree: pass the Poly itself")
     elif isinstance(polynomial, Iterable) and not isinstance(polynomial, Mapping | bytes):
         symbols = [as_integer(symbol, "a coefficient") for symbol in polynomial]
     else:
@@ -82,14 +87,31 @@ def _read_text(text: str, q: int) -> list[int]:
         )
     if re.fullmatch(r"[\[(]?[0-9,; ]+[\])]?", plain):
         return _integers(plain, "the coefficients")
+    if re.fullmatch(r"\[[^x]*,[^x]*\]", plain) and "Z(" in plain:  # GAP's list of coefficients
+        _require_degree(plain.count(","))
+        return [_constant(element, q) for element in plain[1:-1].split(",")]
     return evaluate_polynomial(text.translate(_DASHES), q)
 
 
-def _integers(text: str, what: str) -> list[int]:
+def _constant(text: str, q: int) -> int:
+    if not re.fullmatch(r" ?(?:0\*)?Z\([0-9^]+\)(?:\^[0-9]+)? ?", text):
+        raise InputError(f"{quoted(text)} is not a field element as GAP prints it")
+    return evaluate_polynomial(text, q)[0]
+
+
+def _integers(text: str, what: str, *, ranges: bool = False) -> list[int]:
     plain = re.sub(r"\\[{}]|[{}\[\]()$,;]", " ", text.translate(_DASHES))
-    numbers = []
-    for part in plain.split():
-        if not re.fullmatch(r"[-+]?[0-9]{1,18}", part):
-            raise InputError(f"{what} must be integers, such as 1,3,7, but {quoted(part)} is none")
-        numbers.append(int(part))
+    numbers: list[int] = []
+    for part in re.sub(r" ?\.\. ?", "..", re.sub(r"(?:\\pm|±) ?", "±", plain)).split():
+        if re.fullmatch(_INTEGER, part):
+            numbers.append(int(part))
+        elif ranges and (match := re.fullmatch(f"±({_INTEGER})", part)):
+            numbers += [int(match[1]), -int(match[1])]
+        elif ranges and (match := re.fullmatch(rf"({_INTEGER})\.\.({_INTEGER})", part)):
+            first, last = int(match[1]), int(match[2])
+            if not 0 <= last - first <= 4 * MAX_LENGTH - len(numbers):
+                raise InputError(f"the range {part} runs backwards, or is longer than any code")
+            numbers += range(first, last + 1)
+        else:
+            raise InputError(f"{what} must be integers, such as 1,3,7; found {quoted(part)}")
     return numbers

@@ -93,3 +93,7 @@ class ShortenedCode(PolynomialCode):
     @property
     def generator(self) -> list[int]:
         return self.parent.generator
+
+    def shortened(self, by: int) -> "ShortenedCode":
+        """This code, shortened further."""
+        return self.parent.shortened(self.by + by)

@@ -28,6 +28,8 @@ class Batch:
     def read(cls, words: ArrayLike, q: int, length: int, what: str) -> "Batch":
         galois_field: Any = type(words) if hasattr(type(words), "irreducible_poly") else None
         ours = None if galois_field is None else renumbering(galois_field, q)
+        if isinstance(words, str):
+            raise InputError(f"a {what} is a list or an array of integers, not text")
         try:
             array = np.asarray(words)
         except ValueError:

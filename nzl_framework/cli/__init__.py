@@ -10,7 +10,7 @@ import typer
 
 from nzl_framework.cli import codes, plugins, studies, words
 from nzl_framework.cli.output import EXIT_BAD_INPUT, EXIT_FAILED, EXIT_INTERRUPTED, warn
-from nzl_framework.errors import InputError, NzlError, PluginError
+from nzl_framework.errors import InputError, NzlError, PluginError, show_notices
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -54,6 +54,7 @@ def main(arguments: list[str] | None = None) -> None:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
+    show_notices()
     with warnings.catch_warnings():
         warnings.showwarning = lambda message, *_, **__: warn(f"warning: {message}")
         try:

@@ -26,9 +26,12 @@ from nzl_framework.deadline import Deadline
 from nzl_framework.distance.search import Distance, DistanceSearch
 from nzl_framework.engine.bounds import BoundResult, Engine, Inquiry
 from nzl_framework.engine.witnesses import explanation
+from nzl_framework.errors import abridged
 from nzl_framework.study.rows import as_line, bound_entry, distance_entry, new_row
 
-Use = Annotated[str | None, Option(help="Bounds, such as bch,nzl,shift; else the default ones.")]
+Use = Annotated[
+    list[str] | None, Option(help="Bounds, such as bch,nzl,shift; else the default ones.")
+]
 
 
 @with_groups
@@ -64,15 +67,16 @@ def bound(
 def distance(
     code_options: CodeOptions,
     plugins: PluginOptions,
-    use: Annotated[str | None, Option(help="Further bounds to try first, such as shift.")] = None,
+    use: Annotated[
+        list[str] | None, Option(help="Further built-in bounds to try first, such as shift.")
+    ] = None,
     time_limit: TimeLimit = None,
     threads: Annotated[int | None, Option(help="One for each core if not given.")] = None,
     seed: Annotated[int, Option(help="For the random search for light words.")] = 0,
     as_json: AsJson = False,
 ) -> None:
     """The exact minimum distance; an interval after a time limit or Ctrl-C."""
-    code, engine = code_options.build(), _engine(plugins, None)
-    engine.use += [name for name in _engine(plugins, use).use if name not in engine.use]
+    code, engine = code_options.build(), _engine(plugins, use)
     search = DistanceSearch(code, Inquiry(engine, code), threads, seed)
     interrupted = False
     try:
@@ -102,13 +106,13 @@ def export(
     print(code_options.build().export(to), end="")
 
 
-def _engine(plugins: PluginOptions, use: str | None) -> Engine:
+def _engine(plugins: PluginOptions, use: list[str] | None) -> Engine:
     return Engine(plugins.registry, names(use), plugins.own_tables(), plugins.locator_source())
 
 
 def _introduce(code: CyclicCode) -> None:
     reversible = ", reversible" if code.is_reversible else ""
-    say(f"{code}, cosets {', '.join(map(str, code.cosets)) or 'none'}{reversible}")
+    say(f"{code}, cosets {abridged(code.cosets) or 'none'}{reversible}")
     if not code.has_conway_root:
         say(
             "No Conway polynomial is known for its field: α is a root of the least irreducible "

@@ -33,7 +33,9 @@ Assignments = Annotated[
 class CodeOptions:
     q: Annotated[int | None, Option("--q", help="The field size, a prime power.")] = None
     n: Annotated[int | None, Option("--n", help="The length, coprime to q.")] = None
-    cosets: Annotated[str | None, Option(help="A member of each coset of zeros: 1,3,7.")] = None
+    cosets: Annotated[list[str] | None, Option(help="A member of each coset of zeros: 1,3,7.")] = (
+        None
+    )
     generator: Annotated[str | None, Option(help="Or the generator: x^3+x+1, 0xb, 0o13.")] = None
     kind: Annotated[
         str | None, Option(help="Or a name: bch, reed-solomon, quadratic-residue, golay.")
@@ -45,13 +47,16 @@ class CodeOptions:
     )
 
     def build(self) -> CyclicCode:
-        return CodeSpec(**dataclasses.asdict(self)).build()
+        keys = dataclasses.asdict(self)
+        keys["cosets"] = None if self.cosets is None else ",".join(self.cosets)
+        return CodeSpec(**keys).build()
 
 
 @dataclasses.dataclass
 class PluginOptions:
     locators: Annotated[
-        str | None, Option(help="Locator families, such as spc,rs,search; else the default ones.")
+        list[str] | None,
+        Option(help="Locator families, such as spc,rs,search; else the default ones."),
     ] = None
     max_length: Annotated[int | None, Option(help="The longest locator to try.")] = None
     assignments: Assignments = None
@@ -88,8 +93,9 @@ def registry_with(plugins: list[str] | None) -> Registry:
     return load_registry(tuple(map(PluginSource.find, plugins or ())))
 
 
-def names(text: str | None) -> list[str] | None:
-    return None if text is None else [name.strip() for name in text.split(",") if name.strip()]
+def names(values: list[str] | None) -> list[str] | None:
+    """From a flag that may be repeated, each time with names between commas."""
+    return None if values is None else [x.strip() for x in ",".join(values).split(",") if x.strip()]
 
 
 def _value(text: str) -> Any:

@@ -76,7 +76,7 @@ def check(
 
 def locators(
     families: Annotated[
-        str | None, Argument(help="Families, such as rs or search; else the default ones.")
+        list[str] | None, Argument(help="Families, such as rs or search; else the default ones.")
     ] = None,
     q: Annotated[int, Option("--q", help="The field size of the codes to be bounded.")] = 2,
     n: Annotated[int, Option("--n", help="Only locators for codes of this length.")] = 1,
@@ -89,7 +89,7 @@ def locators(
     plugin: Plugins = None,
 ) -> None:
     """List locators with their length, distance, rate and zeros."""
-    options = PluginOptions(families, max_length, assignments, plugin)
+    options = PluginOptions(families or None, max_length, assignments, plugin)
     source, code = options.locator_source(), CyclicCode(q, n, [])
     for name in options.own_tables():
         source.members(name, code)  # refuses the name, suggesting a family

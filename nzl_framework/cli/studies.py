@@ -1,5 +1,6 @@
 """Commands about experiments: init, run, verify, report."""
 
+import signal
 from contextlib import closing
 from importlib import resources
 from pathlib import Path
@@ -17,7 +18,7 @@ from nzl_framework.cli.output import (
     say,
     warn,
 )
-from nzl_framework.errors import InputError
+from nzl_framework.errors import InputError, counted
 from nzl_framework.study.rows import read_rows
 
 if TYPE_CHECKING:
@@ -69,10 +70,11 @@ def run(
     if dry_run:
         for source, count in experiment.sizes.items():
             say(f"{source}: {count:,}")
-        say(f"{size:,} codes in all")
+        say(f"{counted(size, 'code')} in all")
         return
     if out is None:
         raise InputError("name a folder for the results with --out, or use --dry-run")
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # a batch system's polite stop
     with Store(out, experiment.resolved(), current_versions(registry.packages.values())) as store:
         if store.count:
             warn(f"resuming: {store.count:,} of {size:,} rows are stored already")
@@ -108,8 +110,10 @@ def verify(results: Results, plugin: Plugins = None) -> None:
         say(f"FAILED {failure}")
         failures += 1
     tally = verification.tally
-    checked = f"{tally['rows']:,} rows, {tally['witnesses']:,} witnesses"
-    checked += f", {tally['codewords']:,} codewords" if tally["codewords"] else ""
+    counts = {"row": tally["rows"], "witness": tally["witnesses"], "codeword": tally["codewords"]}
+    checked = (
+        ", ".join(counted(count, noun) for noun, count in counts.items() if count) or "nothing"
+    )
     say(f"{checked}: " + (f"{failures:,} failed" if failures else "all hold"))
     for key, note in (
         ("enumerated", "distances whose lower end rests on enumeration, which is not repeated"),

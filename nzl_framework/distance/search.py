@@ -63,20 +63,13 @@ class DistanceSearch:
     ) -> Distance:
         """`max_words` limits each pass: unlike a deadline, it ends alike on every machine."""
         if self._inquiry:
-            self._apply_bounds(self._inquiry, deadline.share(0.5))
+            self._apply_bounds(self._inquiry.built_in(deadline.share(0.5)))
         if not self.known.complete:
             self._search_words(deadline, progress or (lambda *_: None), max_words or math.inf)
         return self.known
 
-    def _apply_bounds(self, inquiry: Inquiry, deadline: Deadline) -> None:
-        engine, inquiry.deadline = inquiry.engine, deadline
-        names = [
-            name
-            for name, strategy in engine.registry.strategies.items()
-            if strategy.witness
-            and (strategy.default or strategy.builds_on_others or name in engine.use)
-        ]
-        for name in names:
+    def _apply_bounds(self, inquiry: Inquiry) -> None:
+        for name in inquiry.engine.use:
             result = inquiry.bounds([name])[name]
             if result.value > self.known.lower or self.known.witness is None:
                 cited = {"strategy": name, "witness": result.witness}

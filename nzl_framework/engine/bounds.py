@@ -1,5 +1,7 @@
 """Running bound strategies on a code, and checking what they find."""
 
+import copy
+import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import Any
@@ -57,6 +59,9 @@ class Engine:
             name: fill_options(strategy.options, own.get(name, {}), f"bounds.{name}")
             for name, strategy in strategies.items()
         }
+        if not any(strategies[name].builds_on_others for name in self.use):
+            for name in own.keys() - self.use:
+                warnings.warn(f"options are set for {name}, which is not in use", stacklevel=1)
 
 
 class Inquiry:
@@ -84,6 +89,26 @@ class Inquiry:
             if name not in self._results:
                 self._search(name, self.deadline.share(1 / (len(waiting) - done)))
         return {name: self._results[name] for name in names}
+
+    def built_in(self, deadline: Deadline) -> "Inquiry":
+        """The default, chosen and derived built-in bounds, with what is known of them so far.
+
+        The exact distance uses only these. It is the yardstick for a third party's checker.
+        """
+        registry, engine = self.engine.registry, copy.copy(self.engine)
+        engine.use = [
+            name
+            for name, strategy in registry.strategies.items()
+            if registry.is_built_in(name)
+            and (strategy.default or strategy.builds_on_others or name in self.engine.use)
+        ]
+        inquiry = Inquiry(engine, self.code, deadline)
+        may_cite_others = not all(map(registry.is_built_in, registry.strategies))
+        for name in self._results.keys() & set(engine.use):
+            if not (may_cite_others and registry.strategies[name].builds_on_others):
+                inquiry._results[name] = self._results[name]
+                inquiry._witnesses[name] = self._witnesses[name]
+        return inquiry
 
     def witness(self, name: str) -> Witness:
         name = resolve_name(BOUND, name, self.engine.registry.strategies)

@@ -1,6 +1,6 @@
 """A plugin's `Corrector`, wrapped into the decoder that users hold."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Set
 from concurrent.futures import ThreadPoolExecutor
 from functools import cached_property
 from typing import Any
@@ -142,10 +142,12 @@ class Decoder:
 def _erasure_mask(erasures: ArrayLike, shape: tuple[int, ...]) -> Mask:
     n = shape[1]
     problem = InputError(
-        f"erasures must be a mask of shape ({n},) or {shape}, or positions from 0 to {n - 1}"
+        f"erasures must be a mask of shape ({n},) or {shape}, or a list of positions below {n}"
     )
+    if isinstance(erasures, tuple) and len(erasures) == 1:  # as np.nonzero gives them
+        erasures = np.ravel(erasures)
     try:
-        given = np.asarray(erasures)
+        given = np.asarray(list(erasures) if isinstance(erasures, Set) else erasures)
     except ValueError:
         raise problem from None
     if given.size and given.dtype.kind not in "biu":

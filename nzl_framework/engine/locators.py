@@ -68,7 +68,13 @@ class LocatorSource:
         for plugin, options in self.options.items():
             offered = self._registry.call_locator_hook(plugin, code, options)
             families = {locator.family for locator in offered}
+            declared = self._registry.locator_plugins[plugin]
             for family in families:
+                if declared and family != declared.name:
+                    raise PluginError(
+                        f"plugin {plugin!r} declares the family {declared.name!r}, "
+                        f"but gives a locator of the family {family!r}"
+                    )
                 self._registry.claim(FAMILY, family, plugin)
             wanted = families if self._use is None else self._use
             candidates += [

@@ -63,6 +63,9 @@ class Registry:
             return source.name
         return str(self._manager.get_name(source.load()))
 
+    def is_built_in(self, strategy: str) -> bool:
+        return self.owners[BOUND, strategy] in self._built_in
+
     def offers(self) -> list[tuple[str, str, str]]:
         """(plugin, kind, name) for everything on offer."""
         names: dict[str, Iterable[str]] = {
@@ -71,6 +74,13 @@ class Registry:
             DECODER: self.decoders,
         }
         return [(self.owners[kind, name], kind, name) for kind in names for name in names[kind]]
+
+    @cached_property
+    def _built_in(self) -> set[str]:
+        names = {package: package.name for package in set(self.packages.values()) if package}
+        return {
+            x for x, package in self.packages.items() if names.get(package) == hookspecs.PROJECT
+        }
 
     @cached_property
     def families(self) -> dict[str, LocatorFamily]:

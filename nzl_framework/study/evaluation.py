@@ -18,7 +18,7 @@ from nzl_framework.engine.loading import PluginSource
 from nzl_framework.engine.locators import LocatorSource
 from nzl_framework.engine.options import fill_options, options_as_data
 from nzl_framework.engine.registry import load_registry
-from nzl_framework.errors import NzlError, located
+from nzl_framework.errors import NzlError, PluginError, located
 from nzl_framework.limits import MAX_LENGTH
 from nzl_framework.study.rows import Row, as_line, bound_entry, distance_entry, new_row
 from nzl_framework.study.settings import Bounds, Decoders, ExactDistance, Locators, as_data
@@ -107,6 +107,12 @@ class Evaluator:
                 deadline = Deadline(method.distance.time_limit)
                 known = search.run(deadline, max_words=method.distance.max_words)
                 row["distance"] = distance_entry(known)
+                for name, entry in row["bounds"].items():
+                    if entry["value"] > known.upper:
+                        raise PluginError(
+                            f"the bound {name!r} is wrong: it gives {entry['value']}, "
+                            f"but a codeword has weight {known.upper}"
+                        )
         if self._decoders:
             inquiry.deadline = Deadline()
             self._add_decoders(row, inquiry)

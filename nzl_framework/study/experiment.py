@@ -117,5 +117,8 @@ class Experiment:
                         "raise the limit with max_codes or --max-codes"
                     ) from None
             if not self.sizes[place]:
-                warnings.warn(f"{place} holds no code", stacklevel=1)
+                warnings.warn(
+                    f"{place} holds no code (a list is single values; a range is {{ from, to }})",
+                    stacklevel=1,
+                )
             self._sweeps.append(codes)

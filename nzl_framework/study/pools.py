@@ -13,7 +13,7 @@ from contextlib import contextmanager, suppress
 from functools import partial
 from typing import Any
 
-from nzl_framework.errors import InputError, NzlError
+from nzl_framework.errors import InputError, NzlError, show_notices
 
 _CONNECT_SECONDS = 10
 
@@ -83,6 +83,7 @@ class LocalPool(Pool):
 def _serve_parent() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     warnings.simplefilter("ignore")  # the parent has shown them
+    show_notices()
 
     def exit_with_parent() -> None:
         if parent := multiprocessing.parent_process():

@@ -6,6 +6,8 @@ from collections.abc import Iterator
 from functools import cached_property
 from operator import or_
 
+import attrs
+
 from nzl_framework.algebra.cosets import cyclotomic_cosets, units
 from nzl_framework.algebra.notation import read_cosets
 from nzl_framework.errors import InputError
@@ -15,6 +17,7 @@ from nzl_framework.study.subsets import Subsets, Totals, bit_set
 Leaders = tuple[int, ...]
 
 _MAX_MULTIPLIER_TABLE = 20_000_000  # multipliers × cosets
+_ROUGH_ABOVE = 10**15  # counting more exactly than this helps nobody
 _ANY = Span()
 
 
@@ -40,10 +43,16 @@ class Population:
         self._totals = self._allowed_totals()
         self.subsets = Subsets(self._weights, self._totals)
 
-    @property
-    def multiplier_count(self) -> int:
-        """The most codes that one class can hold."""
-        return len(self._multipliers)
+    @cached_property
+    def least_size(self) -> int:
+        """A lower bound on `size` that lists nothing: a class has one code for each multiplier."""
+        if self._sweep.reversible is False:
+            reversible = Population(attrs.evolve(self._sweep, reversible=True), self.q, self.n)
+            codes = self.subsets.count - reversible.subsets.count
+        else:
+            rough = self.subsets.at_least()
+            codes = rough if rough > _ROUGH_ABOVE else self.subsets.count
+        return -(-codes // len(self._multipliers))
 
     @property
     def must_walk(self) -> bool:
@@ -51,6 +60,8 @@ class Population:
         return len(self._stabiliser) < len(self._multipliers) or self._sweep.reversible is False
 
     def __iter__(self) -> Iterator[Leaders]:
+        if not self.least_size:
+            return
         if self._totals.allow(0, 0) and self._passes(self._required):
             yield tuple(sorted(self._required))
         chosen: list[int] = []
@@ -95,8 +106,7 @@ class Population:
     def _allowed_totals(self) -> Totals:
         """For the free atoms. The zero code and the full space are left out."""
         sweep, n = self._sweep, self.n
-        all_reversible = self._leader[-1] == self._leader[1 % n]
-        if self._required & self._forbidden or (sweep.reversible is False and all_reversible):
+        if self._required & self._forbidden:
             return Totals(0, None)
         k, rate = sweep.k or _ANY, sweep.rate or _ANY
         zeros = bit_set(0 < z < n and n - z in k and (n - z) / n in rate for z in range(n))

@@ -21,7 +21,7 @@ RESULTS_FILE = "results.jsonl"
 
 Row = dict[str, Any]
 
-_CHECKED_KEYS = ("q", "n", "k", "cosets", "bounds", "distance", "decoders")
+_CHECKED_KEYS = ("index", "q", "n", "k", "cosets", "bounds", "distance", "decoders")
 
 
 def new_row(code: CyclicCode, name: str | None = None, index: int | None = None) -> Row:

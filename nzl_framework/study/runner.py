@@ -85,6 +85,13 @@ class _Dispatch:
         future = self._pool.submit(evaluate_chunk, self._method, chunk, self._threads)
         self._running[future] = chunk
 
+    def _require_healthy_workers(self) -> None:
+        """No code is to blame if workers die with nothing to do."""
+        try:
+            self._pool.submit(evaluate_chunk, self._method, [], self._threads).result()
+        except Exception as error:
+            raise WorkLostError(error) from error
+
     def _collect(self, future: Future[Finished], chunk: list[Job]) -> list[tuple[int, str]]:
         convicted, self._on_trial = self._on_trial, None
         try:
@@ -93,6 +100,7 @@ class _Dispatch:
             if not self._pool.is_crash(error):
                 raise WorkLostError(error) from error
             if convicted:
+                self._require_healthy_workers()
                 return [(convicted.number, convicted.failure("the worker died on this code"))]
             self._suspects += chunk
             return []

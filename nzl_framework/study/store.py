@@ -90,9 +90,9 @@ class Store:
         self.count = 0
 
     def __enter__(self) -> "Store":
-        self._require_own_folder()  # before the lock, whose file would change a stranger's folder
         with ExitStack() as stack:
             try:
+                self._require_own_folder()  # first, since the lock's file would change a stranger's
                 self._folder.mkdir(parents=True, exist_ok=True)
                 stack.enter_context(FileLock(self._folder / ".lock", timeout=0))
             except Timeout:

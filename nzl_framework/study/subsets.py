@@ -11,6 +11,8 @@ import attrs
 
 Weight = tuple[int, int]  # the zeros that an item adds, and the cosets
 
+_MAX_JOINT_BITS = 2**28
+
 
 @attrs.frozen
 class Totals:
@@ -66,7 +68,10 @@ class Subsets:
                 yield item, *after
 
     def _can_reach(self, first: int, zeros: int, cosets: int) -> bool:
-        """A necessary condition: both totals can still be met, and without too many items."""
+        """Whether later items can meet both totals; for very many items, a necessary condition."""
+        if self._joint:
+            stride, allowed, sums = self._joint
+            return bool(sums[first] & allowed >> zeros + cosets * stride)
         zero_sums, coset_sums = self._suffix_sums[first]
         reachable = zero_sums & self._totals.zeros >> zeros
         if self._totals.cosets is None or not reachable:
@@ -80,6 +85,22 @@ class Subsets:
             and fewest_zeros <= (more.bit_length() - 1) * self._largest_coset
             and fewest_cosets <= reachable.bit_length() - 1
         )
+
+    @cached_property
+    def _joint(self) -> tuple[int, int, list[int]] | None:
+        """Both totals in one bit set, at zeros + cosets·stride: the allowed, and each suffix's."""
+        zeros, cosets = self._totals.zeros, self._totals.cosets
+        if cosets is None:
+            return None
+        width, rows = zeros.bit_length(), range(cosets.bit_length())
+        stride = width + max([width, *(weight for weight, _ in self._weights)])
+        if stride * len(rows) * len(self._weights) > _MAX_JOINT_BITS:
+            return None
+        inside = sum((1 << width) - 1 << row * stride for row in rows)
+        sums = [1]
+        for more_zeros, more_cosets in reversed(self._weights):
+            sums.append((sums[-1] | sums[-1] << more_zeros + more_cosets * stride) & inside)
+        return stride, sum(zeros << row * stride for row in rows if cosets >> row & 1), sums[::-1]
 
     @cached_property
     def _largest_coset(self) -> int:

@@ -11,19 +11,22 @@ from nzl_framework.algebra.alphabet import checked_sizes, prime_power
 from nzl_framework.algebra.cosets import prime_factors
 from nzl_framework.algebra.notation import read_cosets
 from nzl_framework.errors import InputError
-from nzl_framework.limits import MAX_FIELD_SIZE, MAX_LENGTH
+from nzl_framework.limits import MAX_FIELD_SIZE, MAX_LENGTH, MAX_SWEEP_LENGTHS
 from nzl_framework.study.population import Leaders, Population
 from nzl_framework.study.settings import Sweep
 
 Zeros = tuple[int, int, Leaders]  # q, n, cosets
 
-_ROUGH_ABOVE = 10**15  # subsets of one length; counting more exactly helps nobody
+_HUGE = 10**12  # codes of one length, for which a lower bound says enough
+_QUICK_LENGTHS = 200  # counted before a refusal, so that it can usually give the whole size
 
 
 class TooManyCodesError(Exception):
-    def __init__(self, size: int, *, exact: bool) -> None:
-        amount = f"{size:,}" if size < 10**18 else f"10^{int(math.log10(size))}"
-        super().__init__(amount if exact and size < 10**18 else f"at least {amount}")
+    def __init__(self, size: int, qualifier: str = "") -> None:
+        if size >= 10**18:
+            super().__init__(f"{qualifier or 'at least '}10^{int(math.log10(size))}")
+        else:
+            super().__init__(f"{qualifier}{size:,}")
 
 
 class SweepCodes:
@@ -52,25 +55,39 @@ class SweepCodes:
     def size(self, limit: int) -> int:
         """The number of codes, or TooManyCodesError as soon as it is sure to be above `limit`."""
         sweep = self._sweep
-        if wanted := sweep.sample or sweep.sample_per_length:
-            lengths = 1 if sweep.sample else sum(1 for _ in itertools.islice(self._sizes(), limit))
-            if wanted * lengths > limit:
-                raise TooManyCodesError(wanted * lengths, exact=True)
-            return len(self._sample)
-        total = 0
-        populations = self._populations()
-        for done, population in enumerate(populations):
-            rough = population.subsets.at_least()
-            subsets = rough if rough > _ROUGH_ABOVE else population.subsets.count
-            least = total + subsets // population.multiplier_count
-            if least > limit and (rough > _ROUGH_ABOVE or population.must_walk):
-                raise TooManyCodesError(least, exact=False)
+        if not (wanted := sweep.sample or sweep.sample_per_length):
+            return self._whole_size(limit)
+        self._require_few_lengths()
+        most = sweep.sample or wanted * sum(1 for _ in self._sizes())
+        if most > limit:
+            try:
+                self._whole_size(limit)
+            except TooManyCodesError:
+                raise TooManyCodesError(most, "up to ") from None
+        return len(self._sample)
+
+    def _whole_size(self, limit: int) -> int:
+        total, checked = 0, False
+        for done, population in enumerate(self._populations()):
+            least = total + population.least_size
+            is_slow = done >= _QUICK_LENGTHS or least > _HUGE or population.must_walk
+            if least > limit and is_slow:
+                raise TooManyCodesError(least, "at least ")
+            if not checked and (done >= _QUICK_LENGTHS or population.n > 10_000):
+                self._require_few_lengths()
+                checked = True
             total += population.size
-            if total > limit and done >= 200:
-                raise TooManyCodesError(total, exact=False)
         if total > limit:
-            raise TooManyCodesError(total, exact=True)
+            raise TooManyCodesError(total)
         return total
+
+    def _require_few_lengths(self) -> None:
+        totals = itertools.accumulate(n for _, n in self._sizes())
+        if any(total > MAX_SWEEP_LENGTHS for total in totals):
+            raise InputError(
+                f"the lengths of this sweep add up to more than the limit of "
+                f"{MAX_SWEEP_LENGTHS:,}; name fewer in n or q"
+            )
 
     def _sizes(self) -> Iterator[tuple[int, int]]:
         return ((q, n) for q in self._fields for n in self._lengths if math.gcd(q, n) == 1)
@@ -89,12 +106,16 @@ class SweepCodes:
 
 def _sample(populations: list[Population], wanted: int, rng: random.Random) -> list[Zeros]:
     """`wanted` codes, each as likely; all of them if there are no more."""
-    counts = [population.subsets.count for population in populations]
-    classes = sum(c // p.multiplier_count for c, p in zip(counts, populations, strict=True))
-    if classes <= 4 * wanted + 1000:  # few enough to list, and drawing might never end
-        every = [(p.q, p.n, leaders) for p in populations for leaders in p]
-        return sorted(rng.sample(every, min(wanted, len(every))))
-    ends = list(itertools.accumulate(counts))
+    classes = sum(population.least_size for population in populations)
+    if classes <= 50 * wanted + 1000:  # listing is quicker, and drawing might never end
+        kept: list[Zeros] = []
+        for seen, zeros in enumerate((p.q, p.n, leaders) for p in populations for leaders in p):
+            if seen < wanted:
+                kept.append(zeros)
+            elif (place := rng.randrange(seen + 1)) < wanted:
+                kept[place] = zeros
+        return sorted(kept)
+    ends = list(itertools.accumulate(p.subsets.count for p in populations))
     drawn: set[Zeros] = set()
     while len(drawn) < wanted:
         population = populations[bisect.bisect(ends, rng.randrange(ends[-1]))]

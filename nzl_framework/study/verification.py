@@ -18,6 +18,7 @@ class Verification:
 
     def __init__(self, registry: Registry) -> None:
         self._strategies, self._checker = registry.strategies, checker_for(registry)
+        self._missing: set[str] = set()
         self.tally: Counter[str] = Counter()
 
     def failures(self, path: Path) -> Iterator[str]:
@@ -39,7 +40,11 @@ class Verification:
             size = manifest["experiment"]["size"]
             if missing := size - sum(0 <= index < size for index in seen):
                 yield f"{missing:,} of the experiment's {size:,} rows are missing; resume the run"
-            yield from (f"the row with index {i} is doubled" for i in seen if seen[i] > 1)
+            for index, count in seen.items():
+                if not 0 <= index < size:
+                    yield f"a row has the index {index}, which is not in the experiment"
+                elif count > 1:
+                    yield f"the row with index {index} is doubled"
         elif not self.tally["rows"]:
             yield "there are no rows"
 
@@ -69,7 +74,12 @@ class Verification:
         if entry.get("verified") is False and not (installed and installed.witness):
             self.tally["unverified"] += 1
         elif not installed:
-            yield f"no installed plugin can check {quoted(label)}; name its file with --plugin"
+            if strategy not in self._missing:
+                self._missing.add(strategy)
+                yield (
+                    f"no installed plugin can check {quoted(strategy)}, here or in later rows; "
+                    "name its file with --plugin"
+                )
         else:
             try:
                 proven = self._checker.check(code, strategy, entry.get("witness"))

@@ -21,6 +21,7 @@ _READ_BYTES = 2**18
 _MAX_TITLE_LINES = 5
 _COMMENT = re.compile(r"#(?![A-Z/0]+[!?]|N/A).*")  # #DIV/0! is a spreadsheet's failed cell
 _RUN_TOGETHER = re.compile(r"[0-9?]+")
+_FOREIGN_SYMBOLS = re.compile(r"[*^]|^[0-9a-fA-F]+$|^(?:\w[ ,;\t]+)+\w$")  # GAP's, or hex
 _DECORATION = str.maketrans(dict.fromkeys("\"'[]()\ufeff\x1a"))
 
 
@@ -122,10 +123,11 @@ def _parts(text: str) -> list[str]:
 
 
 def _is_title(text: str) -> bool:
-    """Mostly words, so that a codeword with a typing error is not skipped."""
+    """Mostly words, so that no codeword is skipped for a typing error or a foreign notation."""
+    if len(text) > 10_000 or _FOREIGN_SYMBOLS.search(text):
+        return False
     parts = [part for part in _parts(text) if part]
-    wordy = sum(any(c.isalpha() for c in part) for part in parts)
-    return len(text) < 10_000 and 2 * wordy > len(parts)
+    return 2 * sum(any(c.isalpha() for c in part) for part in parts) > len(parts)
 
 
 def _available_lines(stream: io.BufferedIOBase) -> Iterator[list[str]]:

@@ -30,6 +30,7 @@ from nzl_framework.algebra.notation import read_cosets, read_polynomial
         "0b1011",
         "[1, 1, 0, 1]",
         "1 1 0 1",
+        "[ Z(2)^0, Z(2)^0, 0*Z(2), Z(2)^0 ]",
     ],
 )
 def test_binary_forms(text):
@@ -49,6 +50,7 @@ def test_binary_forms(text):
         ("$.1^2 + F.1*$.1 + F.1^2", 4, [3, 2, 1]),
         (r"x^2 + \alpha x + \alpha^{2}", 4, [3, 2, 1]),
         ("x^2 + (α)x + (α + 1)", 4, [3, 2, 1]),
+        (r"x^2 + \omega x + \bar{\omega}", 4, [3, 2, 1]),
         ("x^2 + 2x + 3", 4, [3, 2, 1]),
         ("x+Z(2^2)", 16, [6, 1]),  # γ^5 = γ² + γ
     ],
@@ -85,12 +87,25 @@ def test_refusals(text, message):
         read_polynomial(text, 2)
 
 
-@pytest.mark.parametrize("text", ["1,3", "{1, 3}", "[ 3 1 ]", r"\{1;3\}", "−13, 3, 3, 6", "(1,3,)"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "1,3",
+        "{1, 3}",
+        "[ 3 1 ]",
+        r"\{1;3\}",
+        "−13, 3, 3, 6",
+        "(1,3,)",
+        "[ 1 .. 4 ]",
+        r"C_1 \cup C_{3}",
+        "1, ±3",
+    ],
+)
 def test_cosets(text):
     assert nzl.CyclicCode(2, 15, text).cosets == (1, 3)
 
 
-@pytest.mark.parametrize("text", ["1.3", "1-3", "1..3", "one"])
+@pytest.mark.parametrize("text", ["1.3", "1-3", "1...3", "one"])
 def test_bad_cosets(text):
     with pytest.raises(nzl.InputError, match="integers"):
         read_cosets(text)
@@ -109,3 +124,8 @@ def test_any_text_gives_a_result_or_a_clean_error(text, q):
 def test_printed_polynomials_read_back(symbols):
     text = " + ".join(f"({c % 3} + {c // 3}w)x^{{{i}}}" for i, c in enumerate(symbols))
     assert read_polynomial(text, 9) == symbols
+
+
+def test_magma_s_unnamed_variable_is_ambiguous_over_an_extension_field():
+    with pytest.raises(nzl.InputError, match="name them"):
+        read_polynomial("$.1^2 + $.1*$.1 + 1", 4)

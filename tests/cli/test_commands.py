@@ -83,3 +83,8 @@ def test_a_new_user_runs_the_paper(cli, tmp_path, monkeypatch):
     assert cli("verify results").status == 0
     assert nzl.load_results("results").to_pandas()["nzl"].tolist() == [7, 7, 3, 11, 7, 7, 11]
     assert (tmp_path / "results/figures/trials.svg").exists()
+
+
+def test_repeated_flags_add_up(cli):
+    row = json.loads(cli("bound --q 2 --n 15 --cosets 1 --cosets 3 --use bch --use ht --json").out)
+    assert (row["cosets"], list(row["bounds"])) == ([1, 3], ["bch", "ht"])

@@ -163,3 +163,18 @@ def test_a_broken_installed_plugin_is_named_and_left_out(tmp_path):
         )
         assert done.returncode == status
         assert "plugin 'fragile' cannot be imported" in done.stderr
+
+
+def test_an_unsound_checker_cannot_bend_the_distance_and_marks_its_row(write, run):
+    write("over.py", strategy("nzl.Found(Claim(sum(code.generator)))", "Claim"))
+    text = 'plugins = ["over.py"]\n[[codes]]\nkind = "bch"\nq = 2\nn = 31\ndesigned_distance = 5\n'
+    result = run(text + '[bounds]\nuse = ["mine", "divisibility"]\n[distance]')
+    (row,) = nzl.load_results(result.folder)
+    assert (result.status, row["bounds"]["mine"]["value"], row["distance"]["upper"]) == (1, 7, 5)
+    assert "'mine' is wrong" in row["error"]
+
+
+def test_a_declared_family_must_match_its_locators(write):
+    source = locators("length=2, zeros=[0], distance=2") + "locator_family = nzl.LocatorFamily('x')"
+    with pytest.raises(nzl.PluginError, match="declares the family 'x'"):
+        nzl.bound(EXAMPLE, "nzl", locators="x", plugins=[write("mismatch.py", source)])

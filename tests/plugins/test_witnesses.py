@@ -86,3 +86,13 @@ def test_a_tree_with_an_open_case_is_refused():
     cases = nzl.bound(EXAMPLE, "shift").witness["cases"]
     with pytest.raises(nzl.WitnessError, match="left open"):
         nzl.check_witness(EXAMPLE, "shift", {"cases": cases[:-1]})
+
+
+def test_large_divisibility_rules_are_checked_or_refused_without_a_long_wait():
+    base = {"strategy": "bch", "witness": {"start": 0, "step": 1, "count": 0}}
+    rule = {"base": base, "repeats": 1, "split": False}
+    reed_muller = nzl.CyclicCode(2, 65535, [i for i in range(65535) if not 0 < i.bit_count() <= 5])
+    assert nzl.check_witness(reed_muller, "divisibility", rule | {"exponent": 3}) == 8
+    assert proven_or_zero(reed_muller, "divisibility", rule | {"exponent": 4}) == 0
+    with pytest.raises(nzl.WitnessError, match="too large"):
+        nzl.check_witness(nzl.CyclicCode(4001, 4000, [1]), "divisibility", rule | {"exponent": 1})

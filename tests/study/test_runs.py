@@ -186,6 +186,13 @@ def test_a_plugin_that_fails_on_one_code_marks_that_row(run, write, statement, m
     assert "1 of 22 rows hold an error" in result.out
 
 
+def test_workers_that_cannot_start_blame_no_code(run, write):
+    fatal = "import multiprocessing\nif multiprocessing.parent_process(): os._exit(1)\n"
+    write("slow.py", plugin("pass") + fatal)
+    result = run(SLOW, "--workers 2 --no-report")
+    assert (result.status, "could not go on" in result.err, stored(result.folder)) == (1, True, b"")
+
+
 def test_a_dask_cluster_gives_the_same_rows_though_a_worker_is_killed(run, start, tmp_path):
     """The workers run in another folder, so the plugin file reaches them only through nzl."""
     (elsewhere := tmp_path / "elsewhere").mkdir()

@@ -88,7 +88,12 @@ def test_filters_against_listing_every_code(size, keys):
     codes = sweep(q=q, n=n, **keys)
     found = [nzl.CyclicCode(*zeros) for zeros in codes]
     assert set(found) <= passing
-    assert len(found) == codes.size(10**6) == len({*map(key, found)}) == len({*map(key, passing)})
+    assert (
+        len(found)
+        == codes.size(max(len(found), 1))
+        == len({*map(key, found)})
+        == len({*map(key, passing)})
+    )
 
 
 @pytest.mark.parametrize("keys", [{"coset_count": {"to": 3}}, {"k": {"to": 16}}])
@@ -104,15 +109,16 @@ def test_samples_are_seeded_distinct_and_filtered():
     codes = [nzl.CyclicCode(*zeros) for zeros in drawn]
     assert len({orbit(code) for code in codes}) == 40
     assert all(100 <= code.k <= 120 and 1 in code.cosets for code in codes)
-    assert len(list(sweep(q=2, n=7, sample=100))) == 4
+    assert sweep(q=2, n=7, sample=10**7).size(10**6) == 4
     each = sweep(q=[2, 3], n=[13, 63], sample_per_length=2)
     assert Counter(zeros[:2] for zeros in each) == {(2, 13): 2, (2, 63): 2, (3, 13): 2}
 
 
-def test_a_sample_favours_no_class():
+@pytest.mark.parametrize("size", [500, 3000])  # drawn, and picked from the list
+def test_a_sample_favours_no_class(size):
     every = Counter(len(cosets) for _, _, cosets in sweep(q=2, n=127))
-    drawn = Counter(len(cosets) for _, _, cosets in sweep(q=2, n=127, sample=3000))
-    assert all(abs(drawn[c] / 3000 - every[c] / 29_202) < 0.025 for c in every)
+    drawn = Counter(len(cosets) for _, _, cosets in sweep(q=2, n=127, sample=size))
+    assert all(abs(drawn[c] / size - every[c] / 29_202) < 1.3 / size**0.5 for c in every)
 
 
 @pytest.mark.parametrize(
@@ -123,7 +129,7 @@ def test_a_sample_favours_no_class():
         ("q = 2\nn = 65535", r"at least 10\^12\d\d"),
         ("q = 65536\nn = 65535", r"at least 10\^"),
         ("q = 2\nn = { to = 65535 }", "at least"),
-        ("q = 2\nn = 255\nsample = 2000000", "2,000,000"),
+        ("q = 2\nn = 255\nsample = 2000000", "up to 2,000,000"),
     ],
 )
 def test_a_sweep_beyond_the_limit_is_refused_with_its_size(run, keys, size):
@@ -138,3 +144,15 @@ def test_the_limit_can_be_raised_and_a_dry_run_writes_nothing(run):
     assert run(text, "--dry-run").status == 2
     result = run(text, "--dry-run --max-codes 30000")
     assert (result.status, "29,202 codes" in result.out, result.folder.exists()) == (0, True, False)
+
+
+@pytest.mark.parametrize("narrowing", ["sample = 5", "k = { to = 3 }"])
+def test_a_sweep_over_too_many_lengths_is_refused(run, narrowing):
+    result = run(f"[[sweeps]]\nq = 2\nn = {{ to = 65535 }}\n{narrowing}")
+    assert (result.status, "add up to more than" in result.err) == (2, True)
+
+
+def test_filters_that_nothing_passes_end_at_once():
+    assert list(sweep(q=2, n=511, k=421, coset_count=12)) == []
+    keys = {"k": 1719, "coset_count": 5, "reversible": False, "classes": False}
+    assert list(sweep(q=2, n=1799, sample=1, **keys)) == []

@@ -71,6 +71,8 @@ def test_missing_and_doubled_rows(cli, folder):
     path.write_text(first + second + second)
     result = cli("verify", folder)
     assert (result.status, "missing" in result.out, "doubled" in result.out) == (1, True, True)
+    path.write_text(first + second + second.replace('"index":1', '"index":2'))
+    assert "checksum" in cli("verify", folder).out
 
 
 def test_verify_does_not_search(cli, folder, monkeypatch):

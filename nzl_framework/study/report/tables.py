@@ -1,13 +1,14 @@
 """results.csv and table.tex."""
 
 import csv
+import itertools
 import json
 import tempfile
 import unicodedata
 from collections.abc import Iterable
 from typing import IO, Any
 
-from nzl_framework.errors import printable
+from nzl_framework.errors import abridged, printable
 from nzl_framework.study.report.statistics import MAX_LISTED_CODES, Statistics
 from nzl_framework.study.results import flat_row
 from nzl_framework.study.rows import Row
@@ -38,7 +39,8 @@ class CsvTable:
 
     def __enter__(self) -> "CsvTable":
         self._spool = tempfile.TemporaryFile("w+", encoding="ascii")
-        self._columns: dict[str, int] = {}
+        self._places: dict[str, int] = {}  # in the temporary file
+        self._order: list[str] = []
         return self
 
     def __exit__(self, *_: object) -> None:
@@ -46,17 +48,20 @@ class CsvTable:
 
     def add(self, row: Row) -> None:
         flat = flat_row(row)
-        for key in flat:
-            self._columns.setdefault(key, len(self._columns))
-        self._spool.write(json.dumps([flat.get(key) for key in self._columns]) + "\n")
+        if not flat.keys() <= self._places.keys():
+            for before, key in itertools.pairwise([None, *flat]):
+                if key is not None and key not in self._places:  # it goes beside its neighbour
+                    self._order.insert(self._order.index(before) + 1 if before else 0, key)
+                    self._places[key] = len(self._places)
+        self._spool.write(json.dumps([flat.get(key) for key in self._places]) + "\n")
 
     def write(self, file: IO[str]) -> None:
-        writer = csv.writer(file)
-        writer.writerow(map(_as_text, self._columns))
+        writer, places = csv.writer(file), [self._places[key] for key in self._order]
+        writer.writerow(map(_as_text, self._order))
         self._spool.seek(0)
         for line in self._spool:
             cells = [_as_text(c) if isinstance(c, str) else c for c in json.loads(line)]
-            writer.writerow(cells + [None] * (len(self._columns) - len(cells)))
+            writer.writerow(cells[place] if place < len(cells) else None for place in places)
 
 
 def _as_text(cell: str) -> str:
@@ -115,7 +120,7 @@ def _by_code(statistics: Statistics) -> _Table:
         distance = row.get("distance", {})
         lower, upper = distance.get("lower"), distance.get("upper")
         cells = [latex_text(row.get("name") or "")] * named
-        cells += [row["q"], f"$[{row['n']},{row['k']}]$", latex_text(_cosets(row))]
+        cells += [row["q"], f"$[{row['n']},{row['k']}]$", abridged(row["cosets"], 9)]
         for entry in (row["bounds"].get(name) for name in names):
             cell = "" if entry is None else str(entry["value"])
             cell = rf"\textbf{{{cell}}}" if entry and lower == upper == entry["value"] else cell
@@ -124,11 +129,6 @@ def _by_code(statistics: Statistics) -> _Table:
         body.append(cells)
     columns = "l" * named + "rll" + "r" * (len(names) + with_distance)
     return columns, head, body, [], "Bold: equals d. A plus: the search was cut short."
-
-
-def _cosets(row: Row) -> str:
-    shown = ", ".join(map(str, row["cosets"][:8]))
-    return shown + (", ..." if len(row["cosets"]) > 8 else "")
 
 
 def _by_length(statistics: Statistics) -> _Table:

@@ -9,6 +9,25 @@ from nzl_framework.toolkit import cyclotomic_cosets, require, require_unit
 
 
 @attrs.frozen
+class Known:
+    """What one case says of a codeword, beyond the defining set: leaders of cosets."""
+
+    code: nzl.CyclicCode
+    zeros: frozenset[int] = frozenset()
+    nonzeros: frozenset[int] = frozenset()
+
+    def leader(self, exponent: int) -> int:
+        return cyclotomic_cosets(self.code.q, self.code.n).leader[exponent % self.code.n]
+
+    def is_zero(self, exponent: int) -> bool:
+        leader = self.leader(exponent)
+        return leader in self.code.defining_set or leader in self.zeros
+
+    def is_nonzero(self, exponent: int) -> bool:
+        return self.leader(exponent) in self.nonzeros
+
+
+@attrs.frozen
 class Split:
     """Two subtrees follow: for words with c(α^coset) ≠ 0, then for those with c(α^coset) = 0."""
 
@@ -23,11 +42,11 @@ class Run:
     step: int
     count: int
 
-    def weight(self, n: int, zeros: frozenset[int], nonzeros: frozenset[int]) -> int:
-        require_unit(self.step, n)
-        require(0 <= self.count <= n, "the count of a run is out of range")
-        exponents = {(self.start + i * self.step) % n for i in range(self.count)}
-        require(exponents <= zeros, "a run leaves the zeros of its case")
+    def weight(self, known: Known) -> int:
+        require_unit(self.step, known.code.n)
+        require(self.count >= 0, "the count of a run is negative")
+        exponents = (self.start + i * self.step for i in range(self.count))
+        require(all(map(known.is_zero, exponents)), "a run leaves the zeros of its case")
         return self.count + 1
 
 
@@ -41,12 +60,12 @@ class Chain:
     a: tuple[int, ...]
     b: tuple[int, ...]
 
-    def weight(self, n: int, zeros: frozenset[int], nonzeros: frozenset[int]) -> int:
+    def weight(self, known: Known) -> int:
         require(len(self.a) == len(self.b) > 0, "a chain needs as many columns as rows")
         for i, a in enumerate(self.a):
-            diagonal, *right = ((a + b) % n for b in self.b[i:])
-            require(diagonal in nonzeros, "a chain's diagonal is not known to be non-zero")
-            require(zeros.issuperset(right), "a chain's matrix is not triangular")
+            diagonal, *right = (a + b for b in self.b[i:])
+            require(known.is_nonzero(diagonal), "a chain's diagonal is not known to be non-zero")
+            require(all(map(known.is_zero, right)), "a chain's matrix is not triangular")
         return len(self.a)
 
 
@@ -60,18 +79,21 @@ class CaseTree:
     cases: tuple[Split | Run | Chain, ...]
 
     def proven_bound(self, code: nzl.CyclicCode) -> int:
-        n, cosets = code.n, cyclotomic_cosets(code.q, code.n)
-        pending, least = [(code.defining_set, frozenset[int]())], n
+        undecided = len(cyclotomic_cosets(code.q, code.n).members) - len(code.cosets)
+        pending, least = [Known(code)], code.n
         for case in self.cases:
             require(bool(pending), "there are more cases than the tree has places")
-            zeros, nonzeros = pending.pop()
+            known = pending.pop()
             if isinstance(case, Split):
-                coset = frozenset(cosets.members[cosets.leader[case.coset % n]])
-                if len(zeros | coset) < n:
-                    pending.append((zeros | coset, nonzeros))
-                pending.append((zeros, nonzeros | coset))
+                coset = known.leader(case.coset)
+                require(
+                    not known.is_zero(coset) and not known.is_nonzero(coset), "a needless split"
+                )
+                if len(known.zeros) + 1 < undecided:
+                    pending.append(Known(code, known.zeros | {coset}, known.nonzeros))
+                pending.append(Known(code, known.zeros, known.nonzeros | {coset}))
             else:
-                least = min(least, case.weight(n, zeros, nonzeros))
+                least = min(least, case.weight(known))
         require(not pending, "a case is left open")
         return least
 

@@ -12,6 +12,8 @@ import nzl_framework as nzl
 from nzl_framework.toolkit import distinct_steps, search_kernel, subroutine, units
 from nzl_plugins.bounds._runs import SLICE, Flags, Integers
 
+Steps = NDArray[np.int32]
+
 
 @attrs.frozen
 class Run:
@@ -34,7 +36,7 @@ class _Patterns(NamedTuple):
 
     distance: Integers
     start: Integers  # of each pattern in `back`
-    back: NDArray[np.int32]  # from each phase to the last one that is not a zero, or to itself
+    back: Steps  # from each phase to the last one that is not a zero, or to itself
     group_start: Integers
     groups: Integers
 
@@ -137,7 +139,7 @@ def _least_rotation(pattern: bytes) -> bytes:
     return least
 
 
-def _steps_back(pattern: bytes) -> NDArray[np.int32]:
+def _steps_back(pattern: bytes) -> Steps:
     phases = np.arange(len(pattern), dtype=np.int32)  # phase 0 of a least rotation is no zero
     return phases - np.maximum.accumulate(phases * (np.frombuffer(pattern, np.uint8) == 0))
 
@@ -159,7 +161,7 @@ def _advance(
     steps: Integers,
     distance: Integers,
     start: Integers,
-    back: NDArray[np.int32],
+    back: Steps,
     group_start: Integers,
     groups: Integers,
     best: Integers,
@@ -167,12 +169,13 @@ def _advance(
 ) -> bool:
     """By the Chinese remainder theorem, one index j mod n·n_l covers both offsets."""
     n, work = is_zero.size, 0
-    stepped = np.empty(n, np.uint8)
+    ahead = np.empty(n, np.int32)  # from each multiple of m to the next that is a zero
     while cursor[0] < steps.size:
-        m, position = steps[cursor[0]], 0
-        for j in range(n):
-            stepped[j] = is_zero[np.uint64(position)]
-            position += m - n if position + m >= n else m
+        m, position, to_zero = steps[cursor[0]], 0, n
+        for j in range(2 * n - 1, -1, -1):
+            position += n - m if position < m else -m
+            to_zero = 0 if is_zero[np.uint64(position)] else to_zero + 1
+            ahead[j - n if j >= n else j] = to_zero
         for pattern in range(cursor[1], distance.size):
             own = groups[group_start[pattern] : group_start[pattern + 1]]
             own_back = back[start[pattern] : start[pattern + 1]]
@@ -181,7 +184,7 @@ def _advance(
                 floor = n
                 for group in own:
                     floor = min(floor, _to_beat(best, group, pattern))
-                first, length = _next_run(stepped, own_back, first, floor * distance[pattern])
+                first, length = _next_run(ahead, own_back, first, floor * distance[pattern])
                 if length < 0:
                     break
                 value = length // distance[pattern] + 1
@@ -205,23 +208,29 @@ def _to_beat(best: Integers, group: int, pattern: int) -> int:
 
 
 @subroutine
-def _next_run(is_zero: Flags, back: NDArray[np.int32], first: int, needed: int) -> tuple[int, int]:
+def _next_run(ahead: Steps, back: Steps, first: int, needed: int) -> tuple[int, int]:
     """(start, length) of the next covered run of at least `needed`, or length −1.
 
     Each window is read from its end, so one uncovered place skips all before it.
     """
-    n, period = np.uint32(is_zero.size), np.uint32(back.size)
+    n, period = np.uint32(ahead.size), np.uint32(back.size)
+    alone = 0  # the longest run that the locator covers with no zero of the code
+    for phase in range(back.size):
+        alone = max(alone, back[phase])
     covered_to = first
-    while first < is_zero.size * back.size:
+    while first < ahead.size * back.size:
+        leap = ahead[np.uint32(first) % n] - alone  # in a sparse code, far beyond one window
+        if leap > needed and needed > alone:
+            first = covered_to = first + leap
         end = first + needed
         j = end - 1
         while j >= covered_to:
             j -= back[np.uint32(j) % period]
-            if j < covered_to or not is_zero[np.uint32(j) % n]:
+            if j < covered_to or ahead[np.uint32(j) % n]:
                 break
             j -= 1
         if j < covered_to:
-            while back[end % back.size] or is_zero[end % is_zero.size]:
+            while back[end % back.size] or not ahead[end % ahead.size]:
                 end += 1
             return first, end - first
         first, covered_to = j + 1, end

@@ -7,6 +7,7 @@ sum to 0, then p^e divides every weight.
 """
 
 import attrs
+import numpy as np
 
 import nzl_framework as nzl
 from nzl_framework.toolkit import require, weight_rule
@@ -68,13 +69,16 @@ def _even_subcode(code: nzl.CyclicCode) -> nzl.CyclicCode:
 def _require_no_short_zero_sum(code: nzl.CyclicCode, nonzeros: set[int], exponent: int) -> None:
     n, q, p = code.n, code.q, code.characteristic
     scales = [p**j for j in range(q.bit_length()) if p**j < q]
+    least = (p - 1) * (len(scales) + exponent)
+    require(least <= 256 and n * (q - 1) <= 2**20, "the rule is too large to check")
     terms = {(i * scale % n, scale % (q - 1)) for i in nonzeros for scale in scales}
-    negated = {(-a % n, -b % (q - 1)) for a, b in terms}
-    sums = {(0, 0)}
-    for count in range(1, (p - 1) * (len(scales) + exponent)):
-        if count > 1:
-            sums = {((a + c) % n, (b + d) % (q - 1)) for a, b in sums for c, d in terms}
-        require(sums.isdisjoint(negated), f"{count} terms sum to 0, so the rule does not follow")
+    sums = np.zeros((n, q - 1), bool)  # of count − 1 terms
+    sums[0, 0] = True
+    for count in range(1, least):
+        require(not any(sums[-a, -b] for a, b in terms), f"{count} terms sum to 0")
+        tiled, sums = np.asfortranarray(np.tile(sums, (2, 2))), np.zeros_like(sums, order="F")
+        for a, b in terms if count + 1 < least else ():
+            sums |= tiled[n - a : 2 * n - a, q - 1 - b : 2 * (q - 1) - b]
 
 
 def search(code: nzl.CyclicCode, context: nzl.Context) -> nzl.Found:

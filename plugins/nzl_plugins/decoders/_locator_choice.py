@@ -14,7 +14,7 @@ from nzl_framework.toolkit import fits_kernels, splitting_field
 from nzl_plugins.bounds._locator_runs import best_per_family, runs_reaching
 from nzl_plugins.bounds.nzl import LocatorRun, witness_for
 
-Mask = NDArray[np.bool_] | None
+Erased = NDArray[np.bool_] | None
 
 
 @attrs.frozen
@@ -57,10 +57,10 @@ class LocatorDecoder(nzl.Corrector):
         self._for_errors = self._reaching(self.distance - 1 + self.distance % 2)
         self.description = self._for_errors.description
 
-    def correct(self, words: NDArray[Any], erased: Mask) -> NDArray[np.int64]:
+    def correct(self, words: NDArray[Any], erased: Erased) -> NDArray[np.int64]:
         return (self._for_errors if erased is None else self._for_erasures).correct(words, erased)
 
-    def steps(self, word: NDArray[Any], erased: Mask) -> dict[str, Any]:
+    def steps(self, word: NDArray[Any], erased: Erased) -> dict[str, Any]:
         return (self._for_errors if erased is None else self._for_erasures).steps(word, erased)
 
     @cached_property
@@ -74,7 +74,9 @@ class LocatorDecoder(nzl.Corrector):
         code = self._code
         p, base = code.characteristic, splitting_field(code.q, code.n).field.degree
         priced: list[tuple[float, LocatorRun]] = []
-        for run in runs_reaching(code, self._context, self._locators, distance):
+        trivial = [locator for locator in self._locators if locator.distance == 1]
+        runs = runs_reaching(code, self._context, trivial, distance) if trivial else []
+        for run in runs or runs_reaching(code, self._context, self._locators, distance):
             # Runs come by ascending locator distance, and no field is cheaper than the code's.
             if any(cost <= _cost(run.locator.distance, p, base) for cost, _ in priced):
                 break

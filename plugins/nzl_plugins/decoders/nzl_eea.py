@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 import nzl_framework as nzl
 from nzl_plugins.bounds.nzl import LocatorRun
 from nzl_plugins.decoders._key_equation import KeyEquation
-from nzl_plugins.decoders._locator_choice import LocatorDecoder, Mask, Options
+from nzl_plugins.decoders._locator_choice import Erased, LocatorDecoder, Options
 
 
 class Euclid(nzl.Corrector):
@@ -26,12 +26,12 @@ class Euclid(nzl.Corrector):
         self.root_of_f = min((root for root, _ in self.f.roots()), key=self.field.integer)
         self.gamma = [self.root_of_f * self.alpha(-i * self.m) for i in range(code.n)]
 
-    def correct(self, words: NDArray[Any], erased: Mask) -> NDArray[np.int64]:
+    def correct(self, words: NDArray[Any], erased: Erased) -> NDArray[np.int64]:
         masks = [None] * len(words) if erased is None else erased
         counts = [self.decode(word, mask, {}) for word, mask in zip(words, masks, strict=True)]
         return np.array(counts, np.int64)
 
-    def steps(self, word: NDArray[Any], erased: Mask) -> dict[str, Any]:
+    def steps(self, word: NDArray[Any], erased: Erased) -> dict[str, Any]:
         """Polynomials are lists of field elements as integers, constant term first."""
         trace: dict[str, Any] = {"f": self.f, "h": self.h}
         corrected = self.decode(word.copy(), erased, trace)
@@ -48,7 +48,7 @@ class Euclid(nzl.Corrector):
             "corrected": corrected,
         }
 
-    def decode(self, word: NDArray[Any], erased: Mask, trace: dict[str, Any]) -> int:
+    def decode(self, word: NDArray[Any], erased: Erased, trace: dict[str, Any]) -> int:
         erasures = [] if erased is None else np.flatnonzero(erased).tolist()
         if len(erasures) >= self.distance:
             return -1
