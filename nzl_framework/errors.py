@@ -36,7 +36,9 @@ def show_notices() -> None:
     """On a terminal, say what the `nzl` logger says, such as why a first run is slow."""
     logger = logging.getLogger("nzl")
     if sys.stderr.isatty() and not logger.handlers:
-        logger.addHandler(logging.StreamHandler())
+        handler = logging.StreamHandler()
+        handler.setFormatter(logging.Formatter("\r\x1b[2K%(message)s"))  # over any progress bar
+        logger.addHandler(handler)
         logger.setLevel(logging.INFO)
 
 

@@ -46,12 +46,12 @@ class Population:
     @cached_property
     def least_size(self) -> int:
         """A lower bound on `size` that lists nothing: a class has one code for each multiplier."""
+        reversible = None
         if self._sweep.reversible is False:
             reversible = Population(attrs.evolve(self._sweep, reversible=True), self.q, self.n)
-            codes = self.subsets.count - reversible.subsets.count
-        else:
-            rough = self.subsets.at_least()
-            codes = rough if rough > _ROUGH_ABOVE else self.subsets.count
+        codes = self.subsets.at_least() - (1 << len(reversible._atoms) if reversible else 0)
+        if codes <= _ROUGH_ABOVE:
+            codes = self.subsets.count - (reversible.subsets.count if reversible else 0)
         return -(-codes // len(self._multipliers))
 
     @property

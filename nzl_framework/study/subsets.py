@@ -1,5 +1,6 @@
 """Subsets of weighted items under limits on their totals: counted, listed and drawn at random."""
 
+import bisect
 import itertools
 import math
 import random
@@ -37,6 +38,7 @@ class Subsets:
         self._totals = totals
         self._kinds = sorted(Counter(self._weights).items(), key=lambda kind: kind[::-1])
         self._completions: dict[tuple[int, int, int], int] = {}
+        self._tickets: dict[tuple[int, int, int], list[int]] = {}
 
     @cached_property
     def count(self) -> int:
@@ -47,13 +49,13 @@ class Subsets:
         items: list[int] = []
         zeros = cosets = 0
         for kind, (weight, _) in enumerate(self._kinds):
-            ticket = rng.randrange(self._count(kind, zeros, cosets))
-            for taken, ways in self._choices(kind, zeros, cosets):
-                ticket -= ways
-                if ticket < 0:
-                    items += rng.sample(self._items_by_weight[weight], taken)
-                    zeros, cosets = zeros + taken * weight[0], cosets + taken * weight[1]
-                    break
+            key = (kind, zeros, cosets)
+            if key not in self._tickets:
+                self._tickets[key] = list(itertools.accumulate(w for _, w in self._choices(*key)))
+            ends = self._tickets[key]
+            taken = bisect.bisect(ends, rng.randrange(ends[-1]))
+            items += rng.sample(self._items_by_weight[weight], taken)
+            zeros, cosets = zeros + taken * weight[0], cosets + taken * weight[1]
         return items
 
     def extensions(self, first: int, zeros: int, cosets: int) -> Iterator[tuple[int, int, int]]:

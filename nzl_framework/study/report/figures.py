@@ -13,7 +13,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
-from nzl_framework.errors import printable
+from nzl_framework.errors import abridged, printable
 from nzl_framework.study.report.statistics import RATE_BINS, Outcome, Statistics
 from nzl_framework.study.settings import RatioFigure
 from nzl_framework.study.store import replacing
@@ -186,8 +186,8 @@ def _trials(statistics: Statistics) -> Figure:
             shares = [t["corrected"] / size for t, size in zip(trials, sizes, strict=True)]
             _line(axes, names.index(name), [t["errors"] for t in trials], shares, name)
             legend[name] = axes.lines[-1]
-        title = f"[{row['n']},{row['k']}] over GF({row['q']})"
-        axes.set_title(f"{_short(row['name'])}\n{title}" if row.get("name") else title, fontsize=9)
+        name = _short(row.get("name") or f"cosets {abridged(row['cosets'], 8)}")
+        axes.set_title(f"{name}\n[{row['n']},{row['k']}] over GF({row['q']})", fontsize=9)
         axes.set(xlabel="errors", ylabel="" if place % columns else "words corrected")
         axes.set_ylim(-0.06, 1.06)
         axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
