@@ -1,6 +1,8 @@
 """Whole runs of `nzl run`, stored and with the report: beside Sage, by workers, and by size."""
 
+import itertools
 import os
+import statistics
 import subprocess
 import tempfile
 import time
@@ -10,6 +12,7 @@ import nzl_framework as nzl
 from common import NZL, require_agreement, sage_bch, verdict
 
 LENGTH_127 = Path(__file__).parents[1] / "configs" / "binary-127.toml"
+TURNS = 3
 
 
 def run(experiment: Path, out: Path, workers: int) -> tuple[float, float]:
@@ -28,23 +31,33 @@ def sample(folder: Path, size: int) -> tuple[float, float]:
     return run(experiment, folder / str(size), 2)
 
 
-if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
-        sample(folder, 10)  # compiles the kernels
-        (small, small_memory), (large, large_memory) = (
-            sample(folder, 10_000),
-            sample(folder, 100_000),
-        )
-        print(f"10,000 codes: {small:.1f} s, {small_memory:.0f} MB")
-        print(f"100,000 codes: {large:.1f} s ({large / small:.1f}×), {large_memory:.0f} MB")
+def by_size(folder: Path) -> None:
+    small, small_memory = sample(folder, 10_000)
+    large, large_memory = sample(folder, 100_000)
+    print(f"10,000 codes: {small:.1f} s, {small_memory:.0f} MB")
+    print(f"100,000 codes: {large:.1f} s ({large / small:.1f}×), {large_memory:.0f} MB")
 
-        two, one = run(LENGTH_127, folder / "two", 2)[0], run(LENGTH_127, folder / "one", 1)[0]
-        stored = [(folder / part / "results.jsonl").read_bytes() for part in ("one", "two")]
-        require_agreement(stored[0] == stored[1], "the rows depend on the number of workers")
-        rows = nzl.load_results(folder / "two")
+
+def by_workers(folder: Path) -> None:
+    """The runs alternate, since a shared machine's speed drifts within minutes."""
+    times: dict[int, list[float]] = {2: [], 1: []}
+    for turn, workers in itertools.product(range(TURNS), times):
+        times[workers].append(run(LENGTH_127, folder / f"{workers}-{turn}", workers)[0])
+    for workers, each in times.items():
+        print(f"workers = {workers}: {', '.join(f'{t:.1f}' for t in each)} s")
+    two, one = statistics.median(times[2]), statistics.median(times[1])
+    stored = [(folder / part / "results.jsonl").read_bytes() for part in ("1-0", "2-0")]
+    require_agreement(stored[0] == stored[1], "the rows depend on the number of workers")
+    rows = nzl.load_results(folder / "2-0")
     sage, values = sage_bch([nzl.CyclicCode(2, 127, row["cosets"]) for row in rows])
     require_agreement(values == [row["bounds"]["bch"]["value"] for row in rows], "Sage differs")
     print(f"{len(rows):,} codes: two workers {two:.1f} s, one {one:.1f} s, Sage's BCH {sage:.1f} s")
     verdict("Sage / two workers", sage / two, 1)
     verdict("one worker / two", one / two, 1.7)
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as name:
+        sample(Path(name), 10)  # compiles the kernels
+        by_size(Path(name))
+        by_workers(Path(name))
