@@ -1,7 +1,7 @@
 """Commands about what is installed: plugins, plugins check, locators."""
 
 import json
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 from typer import Argument, Option
@@ -17,7 +17,7 @@ from nzl_framework.cli.options import (
 )
 from nzl_framework.cli.output import EXIT_FAILED, print_table, say
 from nzl_framework.engine.options import describe_options
-from nzl_framework.engine.registry import BOUND, DECODER, FAMILY
+from nzl_framework.engine.registry import BOUND, FAMILY
 from nzl_framework.errors import PluginError
 
 app = typer.Typer(invoke_without_command=True, rich_markup_mode=None)
@@ -29,12 +29,7 @@ def plugins(context: typer.Context, plugin: Plugins = None) -> None:
     if context.invoked_subcommand:
         return
     registry = registry_with(plugin)
-    sections: dict[str, dict[str, Any]] = {
-        FAMILY: registry.families,
-        BOUND: registry.strategies,
-        DECODER: registry.decoders,
-    }
-    for kind, offers in sections.items():
+    for kind, offers in registry.by_kind().items():
         rows = []
         for name, offer in offers.items():
             owner = registry.owners[kind, name]

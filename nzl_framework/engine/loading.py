@@ -60,11 +60,11 @@ class PluginSource:
         return sys.modules[name]
 
 
-def installed_plugins() -> list[metadata.EntryPoint]:
-    """The entry points, with the built-in ones first so that they keep their names."""
-    found = metadata.entry_points(group=PROJECT)
+def installed_plugins() -> list[tuple[metadata.EntryPoint, bool]]:
+    """Each entry point, and whether it is built in. Those come first, and so keep their names."""
     built_in = {point.value for point in metadata.distribution(PROJECT).entry_points}
-    return sorted(found, key=lambda point: (point.value not in built_in, point.name))
+    found = [(point, point.value in built_in) for point in metadata.entry_points(group=PROJECT)]
+    return sorted(found, key=lambda pair: (not pair[1], pair[0].name))
 
 
 @contextmanager

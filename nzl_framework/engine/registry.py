@@ -1,7 +1,7 @@
 """Which plugin offers which locator family, bound and decoder."""
 
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import cached_property, lru_cache
 from typing import Any, TypeVar
 
@@ -38,13 +38,16 @@ class Registry:
         """Installed plugins that were left out, and why."""
         self.packages: dict[str, Any] = {}
         """Installed plugins' distributions."""
-        for point in installed_plugins():
+        self._built_in: set[str] = set()
+        for point, is_built_in in installed_plugins():
             name = point.value if self._manager.has_plugin(point.name) else point.name
             try:
                 with blaming(name, "cannot be imported"):
                     module = point.load()
                 self._register(name, module)
                 self.packages[name] = point.dist
+                if is_built_in:
+                    self._built_in.add(name)
             except PluginError as error:  # one broken package must not stop all other work
                 self.broken[name] = error
                 warnings.warn(f"{error}; it is left out", stacklevel=1)
@@ -66,21 +69,14 @@ class Registry:
     def is_built_in(self, strategy: str) -> bool:
         return self.owners[BOUND, strategy] in self._built_in
 
+    def by_kind(self) -> dict[str, Mapping[str, Any]]:
+        """The locator families, bounds and decoders, each by name."""
+        return {FAMILY: self.families, BOUND: self.strategies, DECODER: self.decoders}
+
     def offers(self) -> list[tuple[str, str, str]]:
         """(plugin, kind, name) for everything on offer."""
-        names: dict[str, Iterable[str]] = {
-            FAMILY: self.families,
-            BOUND: self.strategies,
-            DECODER: self.decoders,
-        }
-        return [(self.owners[kind, name], kind, name) for kind in names for name in names[kind]]
-
-    @cached_property
-    def _built_in(self) -> set[str]:
-        names = {package: package.name for package in set(self.packages.values()) if package}
-        return {
-            x for x, package in self.packages.items() if names.get(package) == hookspecs.PROJECT
-        }
+        kinds = self.by_kind()
+        return [(self.owners[kind, name], kind, name) for kind in kinds for name in kinds[kind]]
 
     @cached_property
     def families(self) -> dict[str, LocatorFamily]:

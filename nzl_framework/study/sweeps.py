@@ -4,7 +4,7 @@ import bisect
 import itertools
 import math
 import random
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 
 from nzl_framework.algebra.alphabet import checked_sizes, prime_power
@@ -50,7 +50,7 @@ class SweepCodes:
     def __iter__(self) -> Iterator[Zeros]:
         if self._sweep.sample or self._sweep.sample_per_length:
             return iter(self._sample)
-        return ((p.q, p.n, leaders) for p in self._populations() for leaders in p)
+        return _listed(self._populations())
 
     def size(self, limit: int) -> int:
         """The number of codes, or TooManyCodesError as soon as it is sure to be above `limit`."""
@@ -104,12 +104,16 @@ class SweepCodes:
         return [zeros for one in self._populations() for zeros in _sample([one], wanted, rng)]
 
 
+def _listed(populations: Iterable[Population]) -> Iterator[Zeros]:
+    return ((p.q, p.n, leaders) for p in populations for leaders in p)
+
+
 def _sample(populations: list[Population], wanted: int, rng: random.Random) -> list[Zeros]:
     """`wanted` codes, each as likely; all of them if there are no more."""
     classes = sum(population.least_size for population in populations)
     if classes <= 50 * wanted + 1000:  # listing is quicker, and drawing might never end
         kept: list[Zeros] = []
-        for seen, zeros in enumerate((p.q, p.n, leaders) for p in populations for leaders in p):
+        for seen, zeros in enumerate(_listed(populations)):
             if seen < wanted:
                 kept.append(zeros)
             elif (place := rng.randrange(seen + 1)) < wanted:
